@@ -9,7 +9,7 @@ from django.db.models import Sum
 
 from annotate.models import Document, Membership, Project, Role
 from lexicon.models import Dictionary
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 
 class Totals(TypedDict):

@@ -1,10 +1,10 @@
 from datetime import timedelta
 
 import jobs
-from annotate import training
+from annotate.learning import training
+from annotate.learning.schedule import RETRAIN
+from annotate.learning.stored import clear_deleted_projects
 from annotate.models import Project
-from annotate.schedule import RETRAIN
-from annotate.stored import clear_deleted_projects
 from jobs.models import Job
 from models_engine import linking
 

@@ -1,4 +1,6 @@
-"""Accuracy, speed and memory of the models that learn from inflection tables. docs/inflection.md gives the figures.
+"""Accuracy, speed and memory of the models that learn from inflection tables.
+
+docs/programmer/inflection.md gives the figures.
 
     python benchmarks/inflection.py TRAIN TEST [--only inflect,analyze,stem,lemmatize] [--words LIST]
     python benchmarks/inflection.py TRAIN          holds out a tenth of it
@@ -17,9 +19,10 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from statistics import fmean
 
-from formats.text_file import read_lines
+from formats.input.text_file import read_lines
 from formats.unimorph import read_tables
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
+from models_engine.common.tables import Inflection
 from models_engine.inflection import (
     Analyzer,
     Inflector,
@@ -31,7 +34,6 @@ from models_engine.inflection import (
     stemmer,
 )
 from models_engine.inflection.training_tables import Tables
-from models_engine.tables import Inflection
 from models_engine.transduction.transducer import Source, warm_up
 
 Rows = Sequence[Inflection]

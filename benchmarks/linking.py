@@ -2,7 +2,7 @@
 
     python benchmarks/linking.py TRAIN TEST [--dictionary D] [--udpipe] [--scale 10]
 
-For UDPipe, `pip install ".[benchmark]"`. docs/linker.md gives the figures.
+For UDPipe, `pip install ".[benchmark]"`. docs/programmer/linker.md gives the figures.
 """
 
 import argparse

@@ -1,4 +1,4 @@
-"""What the hybrid linker makes of more evidence, and of less. docs/linker.md gives the figures.
+"""What the hybrid linker makes of more evidence, and of less. docs/programmer/linker.md gives the figures.
 
 python -m benchmarks.linking_evidence advisers TRAIN [--dictionary D] [--links 500 2000 8000]
 python -m benchmarks.linking_evidence tables TRAIN TEST [--dictionary D]

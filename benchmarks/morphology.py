@@ -1,4 +1,6 @@
-"""Accuracy, time, memory and scaling of classes, roots and form groups. docs/morphology.md gives the figures.
+"""Accuracy, time, memory and scaling of classes, roots and form groups.
+
+docs/programmer/morphology.md gives the figures.
 
     python benchmarks/morphology.py classes TRAIN TEST --citation TAGS    lemma, form, tags
     python benchmarks/morphology.py roots GOLD                            word, its roots joined by commas
@@ -22,11 +24,11 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from typing import Any
 
-from formats.text_file import read_lines
+from formats.input.text_file import read_lines
 from models_engine.classes import InflectionalLexicon
+from models_engine.common.tables import Inflection
 from models_engine.discovery.paradigms import ParadigmFinder, parse_seed
 from models_engine.discovery.roots import RootFinder
-from models_engine.tables import Inflection
 
 Trial = Callable[[], str]
 Trials = Iterator[tuple[str, Trial]]

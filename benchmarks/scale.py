@@ -1,4 +1,4 @@
-"""Headword on a made-up corpus, and on a tenth of it. docs/scale.md has the method and the figures.
+"""Headword on a made-up corpus, and on a tenth of it. docs/admin/scale.md has the method and the figures.
 
 python -m benchmarks.scale build FOLDER [--words N] [--postgresql URL --redis URL]
 python -m benchmarks.scale train|latency|team|imports FOLDER
@@ -187,7 +187,7 @@ def team(options: argparse.Namespace) -> None:
 
 _START_TRAINING = """
 from annotate.models import Project
-from annotate.schedule import schedule_retraining
+from annotate.learning.schedule import schedule_retraining
 schedule_retraining(Project.objects.get(), at_once=True)
 """
 

@@ -3,7 +3,7 @@
 python -m benchmarks.workbench FOLDER
 
 FOLDER holds dictionary.tsv, train.conllu and test.conllu, with Entry= on each word; they may be gzipped. It needs the
-test extra and Chromium. DATABASE_URL may name an empty database. docs/review.md has the method and the figures.
+test extra and Chromium. DATABASE_URL may name an empty database. docs/scholar/review.md has the method and the figures.
 """
 
 import argparse

@@ -4,12 +4,13 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import IO
 
-from formats import detection, limits, registry, senses, transliteration
-from formats.inputs import Input, PathLike, open_input
+from formats import detection, limits, registry, transliteration
+from formats.dictionaries import senses
+from formats.input.inputs import Input, PathLike, open_input
 from formats.reading import Reading, ReadOptions, Report
 from formats.records import CorpusRecord, DocumentRecord, EntryRecord
 from formats.registry import Format
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 _NO_OPTIONS = ReadOptions()
 
@@ -117,7 +118,7 @@ def _nothing_found(what: str, file: Input, report: Report) -> InputError:
 
 class _UniqueIds:
     def __init__(self) -> None:
-        from formats.on_disk import Seen
+        from formats.input.on_disk import Seen
 
         self._seen = Seen()
         self._repeats: dict[str, int] = {}

@@ -4,11 +4,13 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from formats import columns, detection, registry, senses, sheets
-from formats.inputs import Input
+from formats import detection, registry
+from formats.dictionaries import senses
+from formats.input import columns, sheets
+from formats.input.inputs import Input
 from formats.reading import ReadOptions, Report
 from formats.records import CorpusRecord, DocumentRecord, EntryRecord, SenseRecord
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 _ABOUT = ("readme", "license", "licence", "copying", "changelog")
 _SENSE_COLUMNS = columns.Vocabulary(entry="entry id", id="sense id", definition="description", gloss="meaning")

@@ -3,8 +3,8 @@
 import re
 from typing import Literal
 
-from formats import text_file
-from formats.inputs import Input
+from formats.input import text_file
+from formats.input.inputs import Input
 from formats.reading import ReadOptions
 
 Kind = Literal["corpus", "dictionary"]
@@ -111,7 +111,7 @@ def identify(file: Input, options: ReadOptions) -> str:
         return "toolbox"
     if lines and all(re.match(r"[0-4]:-?\d+,", line) for line in lines[:5]):
         raise file.error("This is one file of SEDRA 3.", "Give the folder of all its files, or a zip of them.")
-    from formats import columns, sheets
+    from formats.input import columns, sheets
 
     delimiter = sheets.find_delimiter(text)
     if columns.is_word_table(sheets.first_rows(text, delimiter or "\t")):
@@ -120,7 +120,7 @@ def identify(file: Input, options: ReadOptions) -> str:
 
 
 def _has_header(file: Input, options: ReadOptions) -> bool:
-    from formats import columns, sheets
+    from formats.input import columns, sheets
 
     if is_zip(file):
         return True
@@ -180,7 +180,7 @@ def _identify_package(file: Input, options: ReadOptions) -> str:
     if "[content_types].xml" in names and any(name.startswith("word/document") for name in names):
         return "docx"
     if "xl/workbook.xml" in names:
-        from formats import columns, sheets
+        from formats.input import columns, sheets
 
         return "pyrrha" if columns.is_word_table(sheets.first_workbook_rows(file)) else "xlsx"
     if {"content.xml", "mimetype"} <= names:

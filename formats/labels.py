@@ -7,9 +7,10 @@ from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from typing import Generic, Literal, NamedTuple, TypeVar
 
-from formats import parts_of_speech, senses
+from formats import parts_of_speech
+from formats.dictionaries import senses
 from formats.records import CorpusRecord, EntryRecord, LinkRecord, SentenceRecord, TokenRecord
-from models_engine.folding import Folding
+from models_engine.common.folding import Folding
 from models_engine.linking.data import Label, Lexeme, ListedForm, Segmentation, Word
 
 Key = TypeVar("Key", bound=Hashable)

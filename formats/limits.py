@@ -1,4 +1,4 @@
-"""What a file may ask of the machine. Each limit lies well above any real file; docs/formats.md lists them."""
+"""What a file may ask of the machine. Each limit lies well above any real file; docs/admin/formats.md lists them."""
 
 FILE_BYTES = 4 * 2**30
 UNPACKED_BYTES = 8 * 2**30

@@ -33,39 +33,39 @@ _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _DOCX = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
 
 CORPUS_READERS = _by_name(
-    Format("text", "Plain text", ".txt", _TEXT, "plain_text.read"),
-    Format("docx", "Word document", ".docx", _DOCX, "docx.read"),
-    Format("conllu", "CoNLL-U", ".conllu", _TEXT, "conllu.read"),
-    Format("tei", "TEI", ".xml", _TEI, "tei.text_reader.read"),
-    Format("pyrrha", "Table of words (Pyrrha, Pie, CSV)", ".tsv", _TSV, "word_table.read"),
-    Format("flextext", "FLEx interlinear text", ".flextext", _XML, "flextext.read"),
+    Format("text", "Plain text", ".txt", _TEXT, "corpora.plain_text.read"),
+    Format("docx", "Word document", ".docx", _DOCX, "corpora.docx.read"),
+    Format("conllu", "CoNLL-U", ".conllu", _TEXT, "corpora.conllu.read"),
+    Format("tei", "TEI", ".xml", _TEI, "corpora.tei.text_reader.read"),
+    Format("pyrrha", "Table of words (Pyrrha, Pie, CSV)", ".tsv", _TSV, "corpora.word_table.read"),
+    Format("flextext", "FLEx interlinear text", ".flextext", _XML, "corpora.flextext.read"),
     Format("sedra", "SEDRA 3", ".zip", _ZIP, "sedra.read_corpus"),
     Format("zip", "Zip or folder of texts", ".zip", _ZIP, "bundle.read_corpus"),
 )
 DICTIONARY_READERS = _by_name(
-    Format("tei", "TEI dictionary", ".xml", _TEI, "tei.dictionary_reader.read"),
-    Format("lift", "LIFT", ".lift", _XML, "lift.read"),
-    Format("toolbox", "Toolbox or MDF", ".db", _TEXT, "toolbox.read"),
-    Format("tsv", "Tab-separated table", ".tsv", _TSV, "entry_table.read"),
-    Format("csv", "CSV table", ".csv", _CSV, "entry_table.read"),
-    Format("xlsx", "Excel workbook", ".xlsx", _XLSX, "entry_table.read"),
-    Format("wiktextract", "Wiktextract JSON Lines", ".jsonl", "application/jsonl", "wiktextract.read"),
+    Format("tei", "TEI dictionary", ".xml", _TEI, "dictionaries.tei.dictionary_reader.read"),
+    Format("lift", "LIFT", ".lift", _XML, "dictionaries.lift.read"),
+    Format("toolbox", "Toolbox or MDF", ".db", _TEXT, "dictionaries.toolbox.read"),
+    Format("tsv", "Tab-separated table", ".tsv", _TSV, "dictionaries.entry_table.read"),
+    Format("csv", "CSV table", ".csv", _CSV, "dictionaries.entry_table.read"),
+    Format("xlsx", "Excel workbook", ".xlsx", _XLSX, "dictionaries.entry_table.read"),
+    Format("wiktextract", "Wiktextract JSON Lines", ".jsonl", "application/jsonl", "dictionaries.wiktextract.read"),
     Format("sedra", "SEDRA 3", ".zip", _ZIP, "sedra.read_dictionary"),
-    Format("list", "List of lemmas", ".txt", _TEXT, "lemma_list.read"),
+    Format("list", "List of lemmas", ".txt", _TEXT, "dictionaries.lemma_list.read"),
     Format("zip", "Zip or folder of dictionary files", ".zip", _ZIP, "bundle.read_dictionary"),
 )
 CORPUS_WRITERS = _by_name(
-    Format("conllu", "CoNLL-U", ".conllu", _TEXT, "conllu_writer.write"),
-    Format("tei", "TEI", ".xml", _TEI, "tei.text_writer.write"),
-    Format("pyrrha", "Pyrrha TSV", ".tsv", _TSV, "word_table_writer.write_pyrrha"),
-    Format("vertical", "CWB vertical", ".vrt", _TEXT, "vertical.write"),
-    Format("csv", "CSV", ".csv", _CSV, "word_table_writer.write_csv"),
+    Format("conllu", "CoNLL-U", ".conllu", _TEXT, "corpora.conllu_writer.write"),
+    Format("tei", "TEI", ".xml", _TEI, "corpora.tei.text_writer.write"),
+    Format("pyrrha", "Pyrrha TSV", ".tsv", _TSV, "corpora.word_table_writer.write_pyrrha"),
+    Format("vertical", "CWB vertical", ".vrt", _TEXT, "corpora.vertical.write"),
+    Format("csv", "CSV", ".csv", _CSV, "corpora.word_table_writer.write_csv"),
 )
 DICTIONARY_WRITERS = _by_name(
-    Format("tsv", "TSV", ".tsv", _TSV, "entry_table_writer.write_tsv"),
-    Format("xlsx", "Excel workbook", ".xlsx", _XLSX, "entry_table_writer.write_xlsx"),
-    Format("tei", "TEI Lex-0", ".xml", _TEI, "tei.dictionary_writer.write"),
-    Format("lift", "LIFT", ".lift", _XML, "lift_writer.write"),
+    Format("tsv", "TSV", ".tsv", _TSV, "dictionaries.entry_table_writer.write_tsv"),
+    Format("xlsx", "Excel workbook", ".xlsx", _XLSX, "dictionaries.entry_table_writer.write_xlsx"),
+    Format("tei", "TEI Lex-0", ".xml", _TEI, "dictionaries.tei.dictionary_writer.write"),
+    Format("lift", "LIFT", ".lift", _XML, "dictionaries.lift_writer.write"),
 )
 
 _OTHER_NAMES = {

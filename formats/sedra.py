@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from formats import text_file
-from formats.inputs import Input
+from formats.input import text_file
+from formats.input.inputs import Input
 from formats.reading import Report
 from formats.records import (
     CorpusRecord,

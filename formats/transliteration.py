@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from formats.records import EntryRecord, SentenceRecord
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 _GREEK = dict(zip("abgdevzhqiklmncoprstufxyw", "αβγδεϝζηθικλμνξοπρστυφχψω", strict=True))
 # In the order in which Unicode composes them: length, breathing or diaeresis, accent, iota subscript.

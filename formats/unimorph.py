@@ -7,12 +7,14 @@ from functools import partial
 from itertools import chain, islice
 from typing import IO
 
-from formats import columns, detection, sheets, words
-from formats.columns import Row, Vocabulary
-from formats.inputs import Input, PathLike, open_input
+from formats import detection
+from formats.corpora import words
+from formats.input import columns, sheets
+from formats.input.columns import Row, Vocabulary
+from formats.input.inputs import Input, PathLike, open_input
 from formats.reading import Reading, ReadOptions, Report
 from formats.transliteration import scheme
-from models_engine.tables import Inflection
+from models_engine.common.tables import Inflection
 
 _COLUMNS = Vocabulary(
     lemma="headword, lexeme, citation form, infinitive, verb, noun, word",

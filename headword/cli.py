@@ -8,7 +8,7 @@ import pkgutil
 import sys
 
 from headword import commands
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 
 def main() -> None:

@@ -9,7 +9,7 @@ from urllib.parse import SplitResult, urlsplit
 
 import dj_database_url
 
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 PACKAGE = Path(__file__).resolve().parent
 # A wheel carries `templates` and `static` inside this package; a checkout has them beside it.

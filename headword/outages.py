@@ -12,7 +12,7 @@ from django.template.loader import render_to_string
 
 from headword.server.copies import damaged
 from jobs.faults import DISK_FULL, is_disk_full
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 DATABASE_AWAY = "The database is not answering. What was saved before is safe. Try again in a moment."
 UNEXPECTED = "Something went wrong on the server. What was saved before is safe. The server's log has the details."

@@ -1,4 +1,4 @@
-"""Django's settings. All that differs between installations comes from the environment: see docs/deployment.md."""
+"""Django's settings. What differs between installations comes from the environment (docs/admin/deployment.md)."""
 
 import os
 from pathlib import Path
@@ -65,7 +65,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "annotate.context.navigation",
+                "annotate.views.context.navigation",
             ]
         },
     }

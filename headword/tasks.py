@@ -5,8 +5,8 @@ from django.core.management import call_command
 from django.db import connection
 
 import jobs
+from db.bulk import refresh_statistics
 from headword.server import copies
-from lexicon.bulk import refresh_statistics
 
 
 @jobs.periodic(every=timedelta(hours=1))

@@ -13,6 +13,7 @@ and asks for it with `jobs.enqueue("retrain", "project:3")`.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+import moved  # noqa: F401 (installs the old import paths)
 from jobs.registry import handler, periodic, warm_up
 
 if TYPE_CHECKING:

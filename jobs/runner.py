@@ -17,7 +17,7 @@ from jobs import locks, registry
 from jobs.faults import DISK_FULL, is_disk_full
 from jobs.models import Job, storable
 from jobs.services import new_job
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 log = logging.getLogger(__name__)
 

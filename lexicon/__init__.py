@@ -1,1 +1,3 @@
 """Dictionaries: entries, senses, forms, their order and their search."""
+
+import moved  # noqa: F401 (installs the old import paths)

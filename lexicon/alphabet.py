@@ -3,8 +3,8 @@
 import re
 from functools import lru_cache
 
-from lexicon.database import KEY_LENGTH
-from models_engine.folding import Folding
+from db.database import KEY_LENGTH
+from models_engine.common.folding import Folding
 
 _FIRST_RANK = 0x100
 _UNLISTED = "\uffef"

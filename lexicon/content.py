@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import TypedDict
 
-from lexicon.bulk import reserve_ids, update_rows
-from lexicon.database import chunks
+from db.bulk import reserve_ids, update_rows
+from db.database import chunks
 from lexicon.indexing import DERIVED_FIELDS, add_search_terms, derive_keys, short_gloss
 from lexicon.models import Dictionary, Entry, EntryForm, FormKind, SearchTerm, Sense, Status
 

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 
+from db.database import chunks
 from formats.records import EntryRecord, FormRecord, SenseRecord
-from lexicon.database import chunks
 from lexicon.models import LIVE, Dictionary, Entry, EntryForm, FormKind, Sense
 
 _ENTRIES_AT_ONCE = 300

@@ -4,10 +4,10 @@ import re
 from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from db.bulk import reserve_ids
+from db.database import insert_rows
 from formats.records import EntryRecord, SenseRecord
-from lexicon.bulk import reserve_ids
 from lexicon.content import FormContent, SenseContent, sense_rows
-from lexicon.database import insert_rows
 from lexicon.indexing import add_search_terms, derive_keys, short_gloss
 from lexicon.models import Dictionary, Entry, EntryForm, Sense, Status
 

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 import regex
 from django.db import transaction
 
-from lexicon.bulk import update_rows
-from lexicon.database import KEY_LENGTH, chunks, insert_rows
+from db.bulk import update_rows
+from db.database import KEY_LENGTH, chunks, insert_rows
 from lexicon.models import Dictionary, Entry, EntryForm, SearchTerm, Sense
-from models_engine.folding import Folding
+from models_engine.common.folding import Folding
 
 GLOSS_LENGTH = 120
 _GLOSS_TERMS = 60

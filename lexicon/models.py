@@ -3,9 +3,9 @@ from typing import Self
 
 from django.db import models
 
+from db.database import KEY_LENGTH, KeyField
 from lexicon.alphabet import Alphabet, cached_alphabet
-from lexicon.database import KEY_LENGTH, KeyField
-from models_engine.folding import Folding
+from models_engine.common.folding import Folding
 
 
 class Dictionary(models.Model):

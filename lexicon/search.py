@@ -6,7 +6,7 @@ from typing import NamedTuple
 from django.db.models import Exists, OuterRef
 from rapidfuzz.distance import OSA
 
-from lexicon.database import starts_with
+from db.database import starts_with
 from lexicon.indexing import gloss_terms, spelling_terms
 from lexicon.models import LIVE, Dictionary, Entry, EntryForm, EntryQuerySet, SearchTerm
 

@@ -72,9 +72,9 @@ class Workshop:
 
     def add_text(self, sentences, title="Text"):
         """Sentences with spaces between all tokens. Their references are 1:1, 1:2 and so on."""
-        from annotate.counts import Tally
+        from annotate.corpus.counts import Tally
+        from annotate.corpus.spellings import direction_of, form_ids
         from annotate.models import Token
-        from annotate.spellings import direction_of, form_ids
 
         document = self.project.documents.create(title=title, ready=True, direction=direction_of("".join(sentences)))
         forms, tally, tokens = form_ids(self.project, " ".join(sentences).split()), Tally(), []

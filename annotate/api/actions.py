@@ -14,7 +14,7 @@ from annotate.access import Need, Rule, require
 from annotate.api.base import author_of, schema_of, validated
 from annotate.api.kind import KINDS, Kind
 from annotate.api.view import ApiView
-from annotate.decisions import counted
+from annotate.linking.decisions import counted
 from annotate.log.recorder import Recorder, perform_once
 from annotate.log.undo import undo
 from annotate.models import Action

@@ -6,12 +6,12 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from annotate import blind
 from annotate.access import Need, Rule
 from annotate.api.base import author_of, schema_of
 from annotate.api.fields import MOST_TOKENS
 from annotate.api.view import ApiView
-from annotate.concordance import Line, concordance_lines
+from annotate.corpus.concordance import Line, concordance_lines
+from annotate.linking import blind
 from annotate.models import BlindDecision, State, Token
 
 _LINES_SHOWN = 150

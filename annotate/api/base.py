@@ -14,7 +14,7 @@ from rest_framework.utils.urls import replace_query_param
 
 from annotate.access import Rule, SignInRequired, admit
 from annotate.errors import Conflict
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 if TYPE_CHECKING:
     from rest_framework.views import APIView

@@ -7,9 +7,9 @@ from django.db.models import Model, QuerySet
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from annotate.among import RowsAmong, among
 from annotate.models import Document, Form, Project, Token
-from lexicon.database import chunks
+from db.among import RowsAmong, among
+from db.database import chunks
 from lexicon.models import Entry
 
 LARGEST_ID = 2**63 - 1

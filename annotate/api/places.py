@@ -9,10 +9,10 @@ from rest_framework.response import Response
 from annotate.access import Need, Rule
 from annotate.api.base import LARGEST_INTEGER, schema_of, validated
 from annotate.api.view import ApiView
-from annotate.concordance import word_url
+from annotate.corpus.concordance import word_url
+from annotate.corpus.places import Place, find_reference, next_open
 from annotate.models import Document
-from annotate.places import Place, find_reference, next_open
-from lexicon.database import KEY_LENGTH
+from db.database import KEY_LENGTH
 
 
 class PlaceQuery(serializers.Serializer[Any]):

@@ -7,9 +7,9 @@ from rest_framework.response import Response
 from annotate.access import Need, Rule, visible_projects
 from annotate.api.base import page_schema_of, schema_of
 from annotate.api.view import ApiView
+from annotate.learning.status import LearningStatus, learning_status
 from annotate.models import Document, Project
 from annotate.projects import Totals, totals
-from annotate.status import LearningStatus, learning_status
 
 
 class ProjectSummary(TypedDict):

@@ -11,10 +11,10 @@ from annotate.api.base import LARGEST_INTEGER, author_of, next_page, schema_of, 
 from annotate.api.fields import LARGEST_ID
 from annotate.api.projects import DocumentView, document_view
 from annotate.api.view import ApiView
+from annotate.learning.status import LearningStatus, learning_status
+from annotate.linking.reading import TokenView, read_tokens
 from annotate.models import Bookmark, Document
 from annotate.projects import last_action_id
-from annotate.reading import TokenView, read_tokens
-from annotate.status import LearningStatus, learning_status
 
 MOST_TOKENS = 2000
 _LAST_POSITION = LARGEST_INTEGER - 2 * MOST_TOKENS

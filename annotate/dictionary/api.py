@@ -10,7 +10,7 @@ from annotate.access import Need, Rule
 from annotate.api.base import Pages, page_schema_of, schema_of, validated
 from annotate.api.fields import LARGEST_ID, id_field, token_field
 from annotate.api.view import ApiView
-from annotate.concordance import Line, concordance_lines
+from annotate.corpus.concordance import Line, concordance_lines
 from annotate.dictionary import usage
 from annotate.dictionary.editing import content_of, version_of
 from annotate.dictionary.senses import NumberedSense, numbered, rank_senses

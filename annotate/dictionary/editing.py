@@ -3,16 +3,16 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from annotate.decisions import DECISIONS, Decision, Reading, decision, isolated
 from annotate.dictionary.models import Example
-from annotate.entries import ENTRIES
 from annotate.errors import Conflict
+from annotate.linking.decisions import DECISIONS, Decision, Reading, decision, isolated
+from annotate.linking.entries import ENTRIES
 from annotate.log.recorder import Recorder
 from annotate.log.subjects import RowSubject
 from annotate.models import Change, Link, Token
 from lexicon.content import EntryContent, FormContent, SenseContent
 from lexicon.models import Entry, FormKind, Status
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 EXAMPLES = RowSubject("example", Example, ["entry_id", "token_id"])
 

@@ -12,12 +12,12 @@ from django.template.loader import render_to_string
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
-from annotate.concordance import concordance_lines
+from annotate.corpus.concordance import concordance_lines
 from annotate.dictionary.senses import numbered
 from annotate.models import Document, Link, Origin, Project, Token
 from annotate.models.texts import TRUSTED
+from db.database import chunks
 from lexicon.content import read_contents
-from lexicon.database import chunks
 from lexicon.models import Entry
 
 TOKENS_ON_A_PAGE = 2000

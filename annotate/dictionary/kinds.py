@@ -7,10 +7,10 @@ from rest_framework import serializers
 from annotate.access import Need, require
 from annotate.api.fields import TokenIds, entry_field, id_field, token_field
 from annotate.api.kind import Kind, action_kind
-from annotate.decisions import isolated
 from annotate.dictionary import editing
-from annotate.entries import make_entry
 from annotate.kinds.linking import LONGEST_WORD, text_field
+from annotate.linking.decisions import isolated
+from annotate.linking.entries import make_entry
 from annotate.log.recorder import Recorder
 from lexicon.models import Entry, FormKind, Status
 

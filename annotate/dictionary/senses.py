@@ -7,7 +7,7 @@ from annotate.models import Link, Token
 from annotate.models.texts import TRUSTED, WORD_STATES
 from lexicon.content import SenseContent
 from lexicon.models import Entry
-from models_engine.senses import Context, SenseRanker
+from models_engine.linking.senses import Context, SenseRanker
 
 _EXAMPLES_READ = 400
 

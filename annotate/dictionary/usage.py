@@ -6,7 +6,7 @@ from typing import Literal, TypedDict
 
 from django.db.models import Count, F, OuterRef, QuerySet, Subquery
 
-from annotate.concordance import Line, concordance_lines
+from annotate.corpus.concordance import Line, concordance_lines
 from annotate.models import Document, Link, Project, Token
 from lexicon.models import Entry
 from lexicon.selectors import EntrySummary, summarize

@@ -4,11 +4,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.csrf import ensure_csrf_cookie
 
 from annotate.access import Need, page
-from annotate.concordance import concordance_lines
+from annotate.corpus.concordance import concordance_lines
+from annotate.corpus.spellings import direction_of
 from annotate.dictionary import browsing, usage
 from annotate.dictionary.api import OccurrenceFilter, entry_view
 from annotate.models import Document, Form, Link, Project
-from annotate.spellings import direction_of
 from lexicon.models import Entry, EntryQuerySet, Status
 from lexicon.search import search_entries
 from lexicon.selectors import surviving_entries

@@ -5,15 +5,15 @@ from typing import Any
 
 from rest_framework import serializers
 
-from annotate.among import RowsAmong
 from annotate.api.fields import ActionIds, TokenIds, entry_field, id_field
 from annotate.api.kind import Kind, action_kind
-from annotate.blind import hidden_drafts
-from annotate.decisions import Decision, Reading, counted, decide, decision, isolated, reading, undecided
-from annotate.entries import make_entry, same_headword
+from annotate.linking.blind import hidden_drafts
+from annotate.linking.decisions import Decision, Reading, counted, decide, decision, isolated, reading, undecided
+from annotate.linking.entries import make_entry, same_headword
 from annotate.log.recorder import Recorder
 from annotate.models import Token
-from lexicon.database import chunks
+from db.among import RowsAmong
+from db.database import chunks
 from lexicon.models import Entry
 
 LONGEST_WORD = 2000

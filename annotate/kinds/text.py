@@ -4,14 +4,15 @@ from typing import Any
 
 from rest_framework import serializers
 
-from annotate import notes, wording
 from annotate.access import Need, require
 from annotate.api.fields import ProjectRow, token_field
 from annotate.api.kind import Kind, action_kind
+from annotate.corpus import wording
 from annotate.kinds.linking import LONGEST_WORD, text_field
+from annotate.linking import notes
 from annotate.log.recorder import Recorder
 from annotate.models import Note
-from lexicon.database import KEY_LENGTH
+from db.database import KEY_LENGTH
 
 _MOST_PIECES = 50
 _LONGEST_NOTE = 10_000

@@ -10,10 +10,10 @@ from django.db import models, transaction
 
 import jobs
 from annotate.errors import Conflict
+from annotate.learning.schedule import RETRAIN, schedule_retraining
 from annotate.log.subjects import RowSubject, S, Subject
 from annotate.models import Action, Change, Project
-from annotate.schedule import RETRAIN, schedule_retraining
-from lexicon.database import chunks, insert_rows
+from db.database import chunks, insert_rows
 
 
 class Recorder:

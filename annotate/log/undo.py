@@ -10,7 +10,7 @@ from annotate.errors import Conflict
 from annotate.log.recorder import Recorder, lock_project, recording
 from annotate.log.subjects import SUBJECTS
 from annotate.models import Action, Change
-from lexicon.database import chunks
+from db.database import chunks
 
 _CHANGED_SINCE = "It has been changed again since."
 

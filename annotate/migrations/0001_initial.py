@@ -2,10 +2,9 @@ import uuid
 
 import django.db.models.deletion
 import django.utils.timezone
+import lexicon.database
 from django.conf import settings
 from django.db import migrations, models
-
-import lexicon.database
 
 
 class Migration(migrations.Migration):

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from annotate.models.log import Action
 from annotate.models.projects import Project
-from lexicon.database import KeyField
+from db.database import KeyField
 from lexicon.models import Entry, Sense
 
 
@@ -26,7 +26,7 @@ class Document(models.Model):
     ready = models.BooleanField(default=False, help_text="An import writes in short steps, then shows all at once.")
     action = models.ForeignKey(Action, models.SET_NULL, null=True, blank=True, related_name="imported_documents")
 
-    # Kept by `annotate.counts`, so that no page counts tokens.
+    # Kept by `annotate.corpus.counts`, so that no page counts tokens.
     token_count = models.IntegerField(default=0)
     word_count = models.IntegerField(default=0)
     linked_count = models.IntegerField(default=0)
@@ -70,7 +70,7 @@ class Form(models.Model):
     digest = models.BigIntegerField(help_text="Stands for the text in the unique index, where any length must fit.")
     key = KeyField()
 
-    # Kept by `annotate.counts`.
+    # Kept by `annotate.corpus.counts`.
     word_count = models.IntegerField(default=0, db_default=0)
     open_count = models.IntegerField(default=0, db_default=0)
 

@@ -9,7 +9,7 @@ from annotate.morphology.paradigms import Inflections
 from lexicon.models import Dictionary, Entry
 from lexicon.search import Match
 from lexicon.selectors import EntrySummary, summarize
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 if TYPE_CHECKING:
     from models_engine.inflection import Analyzer

@@ -14,11 +14,11 @@ from annotate.access import Need, Rule
 from annotate.api.base import LARGEST_INTEGER, author_of, next_page, page_schema_of, schema_of, validated
 from annotate.api.view import ApiView
 from annotate.dictionary.api import EntryRoute
+from annotate.learning.stored import store
 from annotate.morphology import analysis, classes, groups, lessons, roots, tables
 from annotate.morphology.evidence import guidance_of
 from annotate.morphology.models import Topic
 from annotate.morphology.paradigms import Cell, Inflections
-from annotate.stored import store
 from annotate.transfer.api.progress import Progress, progress_of
 from formats import ReadOptions
 from jobs.models import Job

@@ -10,7 +10,7 @@ from annotate.models.texts import TRUSTED
 from annotate.morphology.models import Correction, Guidance
 from lexicon.models import LIVE, Entry, EntryForm
 from models_engine.classes import Cut, homograph
-from models_engine.tables import Inflection
+from models_engine.common.tables import Inflection
 
 _SHARE_OF_FREE_STEMS_AMONG_CLITICS = 0.2
 

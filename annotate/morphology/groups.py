@@ -6,15 +6,15 @@ from typing import NamedTuple, TypedDict
 
 from django.db.models import Sum
 
-from annotate.blind import without_blind
+from annotate.linking.blind import without_blind
 from annotate.models import Form, Project, State, Token
 from annotate.morphology.evidence import guidance_of
 from annotate.morphology.lessons import Learned, json_writer, lesson_on, read_json, recall
 from annotate.morphology.models import Topic
-from lexicon.database import chunks
+from db.database import chunks
 from lexicon.models import Entry
 from lexicon.selectors import EntrySummary, summarize
-from models_engine.folding import Folding
+from models_engine.common.folding import Folding
 
 _MOST_TYPES = 150_000
 _GROUPS_PASSED_OVER = 2000

@@ -9,8 +9,8 @@ from typing import Any
 from annotate.morphology.evidence import Evidence
 from annotate.morphology.lessons import Learned, json_writer
 from models_engine.classes import InflectionalLexicon, parse_knowledge, split_homograph
+from models_engine.common.tables import Inflection
 from models_engine.inflection import Analyzer, Inflector
-from models_engine.tables import Inflection
 
 CLASSES, TRANSDUCER = "classes", "transducer"
 

@@ -5,9 +5,9 @@ from rest_framework import serializers
 from annotate.access import Need, require
 from annotate.api.fields import entry_field, form_field
 from annotate.api.kind import Kind, action_kind
-from annotate.decisions import counted, decide, decision, isolated
-from annotate.entries import ENTRIES
 from annotate.kinds.linking import LONGEST_WORD, Links, requested_links
+from annotate.linking.decisions import counted, decide, decision, isolated
+from annotate.linking.entries import ENTRIES
 from annotate.log.recorder import Recorder
 from annotate.log.subjects import RowSubject
 from annotate.morphology import groups, lessons, tables
@@ -15,7 +15,7 @@ from annotate.morphology.evidence import cell_of, guidance_of
 from annotate.morphology.models import Correction, Guidance, Topic
 from lexicon.models import Status
 from models_engine.classes import parse_knowledge
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 _GUIDANCE_FIELDS = ("knowledge", "pattern_letters", "seed", "prefixes")
 _LONGEST_GUIDANCE = 500_000

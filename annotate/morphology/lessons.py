@@ -13,11 +13,11 @@ from typing import Any, TypedDict, TypeVar
 from django.utils import timezone
 
 import jobs
+from annotate.learning.stored import UNREADABLE, clear_folder, fetch, store
 from annotate.models import Project
 from annotate.morphology.models import Lesson, Topic
-from annotate.stored import UNREADABLE, clear_folder, fetch, store
 from jobs.models import Job
-from models_engine.storage import read_model, write_model
+from models_engine.common.storage import read_model, write_model
 
 logger = logging.getLogger(__name__)
 

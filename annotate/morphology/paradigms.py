@@ -12,11 +12,11 @@ from annotate.models import Link, Project
 from annotate.morphology import evidence
 from annotate.morphology.lessons import lesson_on, read_json, recall
 from annotate.morphology.models import Correction, Topic
-from lexicon.database import chunks
+from db.database import chunks
 from lexicon.models import Entry
 from models_engine.classes import InflectionalLexicon
-from models_engine.tables import Inflection
-from models_engine.tags import tag_parts
+from models_engine.common.tables import Inflection
+from models_engine.common.tags import tag_parts
 
 if TYPE_CHECKING:
     from models_engine.inflection import Analyzer

@@ -4,17 +4,17 @@ from collections import defaultdict
 from pathlib import Path
 from typing import TypedDict
 
-from annotate.decisions import counted
+from annotate.learning.schedule import schedule_retraining
+from annotate.linking.decisions import counted
 from annotate.log.recorder import Recorder, recording
 from annotate.models import Project
 from annotate.morphology.lessons import schedule_all
-from annotate.schedule import schedule_retraining
 from annotate.transfer.importing.lemmas import Lemmas
+from db.database import insert_rows
 from formats import ReadOptions
 from formats.records import LinkRecord, TokenRecord
 from formats.unimorph import open_tables
 from jobs.models import Job
-from lexicon.database import insert_rows
 from lexicon.models import EntryForm, FormKind
 
 IMPORT_TABLES = "import-tables"

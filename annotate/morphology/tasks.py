@@ -4,11 +4,11 @@ from pathlib import Path
 from django.core.files.storage import default_storage
 
 import jobs
-from annotate import training
+from annotate.learning import training
+from annotate.learning.stored import clear_deleted_projects, fetch
 from annotate.models import Project
 from annotate.morphology import evidence, groups, lessons, roots, tables
 from annotate.morphology.models import Topic
-from annotate.stored import clear_deleted_projects, fetch
 from annotate.tasks import project_of
 from annotate.transfer.tasks import import_job
 from formats import ReadOptions

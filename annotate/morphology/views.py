@@ -9,16 +9,16 @@ from rest_framework import serializers
 
 from annotate.access import Need, page
 from annotate.api.base import error_text
+from annotate.corpus.spellings import direction_of
 from annotate.models import Project
 from annotate.morphology import analysis, api, classes, groups, lessons, roots
 from annotate.morphology.evidence import guidance_of, lemma_of
 from annotate.morphology.models import Topic
 from annotate.morphology.paradigms import Inflections
-from annotate.spellings import direction_of
 from lexicon.models import Entry, EntryForm, FormKind
 from models_engine.classes import KNOWLEDGE_EXAMPLE
-from models_engine.errors import InputError
-from models_engine.paradigm_layout import lay_out
+from models_engine.common.errors import InputError
+from models_engine.inflection.paradigm_layout import lay_out
 
 _CLASSES_ON_A_PAGE = 25
 _MEMBERS_NAMED = 24

@@ -8,10 +8,10 @@ from rest_framework.response import Response
 from annotate.access import Need, Rule, require
 from annotate.api.base import page_schema_of, schema_of, validated
 from annotate.api.view import ApiView
+from annotate.learning.schedule import schedule_retraining
+from annotate.learning.status import LearningStatus, learning_status
 from annotate.progress.dashboard import Progress, progress
 from annotate.progress.versions import VersionView, version_views
-from annotate.schedule import schedule_retraining
-from annotate.status import LearningStatus, learning_status
 
 
 class ProgressDetail(ApiView):

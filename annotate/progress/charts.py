@@ -6,9 +6,9 @@ from typing import Any
 
 from django.utils.dateformat import format as format_date
 
-from annotate.charts import Axis, Bar, Point, Series, bar_chart, count_axis, log_axis, percent_axis, plot
 from annotate.progress.dashboard import Period, Progress
 from annotate.templatetags.figures import percent
+from annotate.views.charts import Axis, Bar, Point, Series, bar_chart, count_axis, log_axis, percent_axis, plot
 from models_engine.evaluation import CLASSES
 
 Chart = dict[str, Any]

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from typing import Any
 
 import jobs
-from annotate.labels import training_data
+from annotate.learning.labels import training_data
+from annotate.learning.training import fitted_linker
 from annotate.models import Project
 from annotate.progress.models import Trial
 from annotate.progress.versions import VersionView
-from annotate.training import fitted_linker
 from lexicon.selectors import lexemes
 from models_engine.evaluation import out_of_fold_report
 

@@ -1,5 +1,5 @@
 import jobs
-from annotate import training
+from annotate.learning import training
 from annotate.progress import curve
 from annotate.progress.ledger import save_ledger
 from annotate.tasks import project_of

@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import Any, TypedDict
 
-from annotate.current_model import current_version
+from annotate.learning.current_model import current_version
 from annotate.models import Project
 
 

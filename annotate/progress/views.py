@@ -3,13 +3,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from annotate.access import Need, page
+from annotate.learning.schedule import RETRAIN
+from annotate.learning.status import learning_status
 from annotate.models import Document, Project
 from annotate.progress import charts
 from annotate.progress.curve import curve
 from annotate.progress.dashboard import progress
 from annotate.progress.versions import version_views
-from annotate.schedule import RETRAIN
-from annotate.status import learning_status
 from jobs.models import Job
 
 _TEXTS_ON_A_PAGE = 100

@@ -10,7 +10,7 @@ from annotate.access import Need, Rule
 from annotate.api.base import LARGEST_INTEGER, Pages, page_schema_of, schema_of, validated
 from annotate.api.fields import id_field, require_tokens
 from annotate.api.view import ApiView
-from annotate.concordance import Line, concordance_lines
+from annotate.corpus.concordance import Line, concordance_lines
 from annotate.review.by_form import FormReview, review_form
 from annotate.review.doubts import DoubtView, doubt_counts, doubt_views, standing_doubts
 from annotate.review.kinds import SureScope, scope_of

@@ -6,13 +6,9 @@ from typing import NamedTuple, TypedDict
 
 import numpy as np
 
-from annotate.blind import without_blind
-from annotate.concordance import Line, concordance_lines
-from annotate.models import Form, Project, State, Token
-from annotate.review.guesses import Guesses
-from annotate.review.models import Survey
-from annotate.review.schedule import fetch_or_rescore
-from annotate.suggestions import (
+from annotate.corpus.concordance import Line, concordance_lines
+from annotate.linking.blind import without_blind
+from annotate.linking.suggestions import (
     Knowledge,
     Occurrence,
     Suggestion,
@@ -21,6 +17,10 @@ from annotate.suggestions import (
     suggest,
     suggest_in_place,
 )
+from annotate.models import Form, Project, State, Token
+from annotate.review.guesses import Guesses
+from annotate.review.models import Survey
+from annotate.review.schedule import fetch_or_rescore
 
 MOST_WORDS = 5000
 """A commoner form takes several rounds."""

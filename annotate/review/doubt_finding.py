@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from annotate.held_out import HeldOut
+from annotate.learning.held_out import HeldOut
 from annotate.models import Project
 from annotate.review.guesses import Scored, Standing
 from annotate.review.models import Dismissal, DoubtKind

@@ -5,13 +5,13 @@ from typing import TypedDict
 
 from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 
-from annotate.concordance import Line, concordance_lines
-from annotate.decisions import isolated
+from annotate.corpus.concordance import Line, concordance_lines
 from annotate.errors import Conflict
+from annotate.linking.decisions import isolated
+from annotate.linking.reading import LinkView, link_views
 from annotate.log.recorder import Recorder
 from annotate.log.subjects import RowSubject
 from annotate.models import Link, Origin, Project, Token
-from annotate.reading import LinkView, link_views
 from annotate.review.models import Dismissal, Doubt, DoubtKind
 from lexicon.models import Entry
 from lexicon.selectors import EntrySummary, summarize, surviving_entries

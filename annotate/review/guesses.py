@@ -9,8 +9,8 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from models_engine.common.storage import Arrays, read_model, write_model
 from models_engine.linking.data import Candidate, Segmentation
-from models_engine.storage import Arrays, read_model, write_model
 
 FOLDER = "guesses"
 

@@ -4,7 +4,7 @@ from rest_framework import serializers
 
 from annotate.api.fields import document_field, entry_field, form_field, token_field
 from annotate.api.kind import Kind, action_kind
-from annotate.held_out import THRESHOLDS
+from annotate.learning.held_out import THRESHOLDS
 from annotate.log.recorder import Recorder
 from annotate.review import doubts, sure
 

@@ -5,9 +5,9 @@ from typing import NamedTuple, TypedDict
 
 from django.db.models import Count
 
+from annotate.linking.suggestions import Occurrence, Suggestion, suggest
 from annotate.models import BlindDecision, Form, Project
 from annotate.review.models import Survey
-from annotate.suggestions import Occurrence, Suggestion, suggest
 
 _FORMS_WEIGHED = 300
 

@@ -9,11 +9,11 @@ from typing import TypedDict, TypeVar
 from django.utils import timezone
 
 import jobs
-from annotate.current_model import current_version
+from annotate.learning.current_model import current_version
+from annotate.learning.schedule import RETRAIN, schedule_retraining
+from annotate.learning.stored import UNREADABLE, fetch
 from annotate.models import Document, Project
 from annotate.review.models import Sheet, Survey
-from annotate.schedule import RETRAIN, schedule_retraining
-from annotate.stored import UNREADABLE, fetch
 from jobs.models import Job
 
 logger = logging.getLogger(__name__)

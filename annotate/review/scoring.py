@@ -17,18 +17,18 @@ from django.utils import timezone
 from numpy.typing import NDArray
 
 import jobs
-from annotate.current_model import CurrentModel, current_model
-from annotate.held_out import THRESHOLDS, entry_code
-from annotate.labels import joined_ids
+from annotate.learning.current_model import CurrentModel, current_model
+from annotate.learning.held_out import THRESHOLDS, entry_code
+from annotate.learning.labels import joined_ids
+from annotate.learning.stored import store
+from annotate.linking.reading import CONTEXT
 from annotate.models import Document, Link, Origin, Project, State, Token
 from annotate.models.texts import WORD_STATES
-from annotate.reading import CONTEXT
 from annotate.review.guesses import FOLDER, Guesses, Scored, Standing, encoded
 from annotate.review.models import Sheet, Survey
 from annotate.review.schedule import GATHER, SCORE
-from annotate.stored import store
+from db.database import chunks
 from jobs.models import Worker
-from lexicon.database import chunks
 from models_engine.linking import Linker
 from models_engine.linking.data import Word
 

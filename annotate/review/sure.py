@@ -8,19 +8,19 @@ import numpy as np
 from django.db.models import Q
 from numpy.typing import NDArray
 
-from annotate.among import among
-from annotate.concordance import Line, concordance_lines
-from annotate.current_model import current_version
-from annotate.decisions import Decision, counted, decide, decision, reading
-from annotate.held_out import THRESHOLDS
+from annotate.corpus.concordance import Line, concordance_lines
+from annotate.learning.current_model import current_version
+from annotate.learning.held_out import THRESHOLDS
+from annotate.linking.decisions import Decision, counted, decide, decision, reading
+from annotate.linking.suggestions import Suggestion, as_suggestions
 from annotate.log.recorder import Recorder
 from annotate.models import BlindDecision, Document, Origin, Project, State, Token
 from annotate.review.guesses import Guesses, Scored
 from annotate.review.models import Sheet
 from annotate.review.schedule import fetch_or_rescore
 from annotate.review.scoring import coverage
-from annotate.suggestions import Suggestion, as_suggestions
-from lexicon.database import chunks
+from db.among import among
+from db.database import chunks
 from lexicon.models import Entry, Status
 
 SAMPLE_SIZE = 50

@@ -7,13 +7,13 @@ from django.db import transaction
 from django.utils import timezone
 from numpy.typing import NDArray
 
+from annotate.learning.stored import clear_folder, store
 from annotate.models import Project
 from annotate.review.doubt_finding import DoubtFinder
 from annotate.review.guesses import FOLDER, Guesses, Scored, Standing
 from annotate.review.models import Doubt, Sheet, Survey
 from annotate.review.schedule import fetch_or_rescore, schedule_scoring
-from annotate.stored import clear_folder, store
-from lexicon.database import insert_rows
+from db.database import insert_rows
 
 WORDS_IN_A_SHARD = 25_000
 _SHARES_KEPT = 5000

@@ -1,10 +1,10 @@
 from datetime import timedelta
 
 import jobs
-from annotate import training
+from annotate.learning import training
+from annotate.learning.stored import clear_deleted_projects
 from annotate.review import guesses, scoring, survey
 from annotate.review.schedule import GATHER, PLAN, SCORE, schedule_scoring
-from annotate.stored import clear_deleted_projects
 from annotate.tasks import project_of
 from jobs.models import Job
 

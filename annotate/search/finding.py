@@ -8,7 +8,7 @@ from django.contrib.auth.models import User
 from django.db.models import Exists, F, Model, OuterRef, Q, QuerySet, Sum, TextField, Value
 from django.db.models.functions import Concat, Lower, Replace
 
-from annotate.blind import visible_notes
+from annotate.linking.blind import visible_notes
 from annotate.models import Document, Form, Link, Note, Origin, State, Token
 from annotate.models.texts import WORD_STATES
 from annotate.search.query import FOR_MEMBERS, Search, Wanted

@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from annotate.blind import visible_notes
-from annotate.concordance import Line, concordance_lines
+from annotate.corpus.concordance import Line, concordance_lines
+from annotate.linking.blind import visible_notes
+from annotate.linking.reading import LinkView, NoteView, link_views
 from annotate.models import Note, Token
-from annotate.reading import LinkView, NoteView, link_views
 from annotate.search.finding import find_all
 from annotate.search.query import Search
-from formats.sheets import csv_line
+from formats.input.sheets import csv_line
 
 _LINK_COLUMNS = {
     "entry": "source_id",

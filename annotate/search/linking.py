@@ -4,17 +4,17 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from annotate.api.fields import MOST_TOKENS
-from annotate.blind import held
-from annotate.decisions import DECISIONS, Decision, Reading, counted, decide, decision, isolated, reading
 from annotate.errors import Conflict
+from annotate.linking.blind import held
+from annotate.linking.decisions import DECISIONS, Decision, Reading, counted, decide, decision, isolated, reading
 from annotate.log.recorder import Recorder
 from annotate.models import Origin, State
 from annotate.models.texts import TRUSTED
 from annotate.search.finding import find
 from annotate.search.query import Search
-from lexicon.database import chunks
+from db.database import chunks
 from lexicon.models import Entry
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 
 def all_hits(search: Search) -> list[int]:

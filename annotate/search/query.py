@@ -10,7 +10,7 @@ from rest_framework import serializers
 from annotate.access import Need, Visitor
 from annotate.api.fields import document_field, entry_field
 from annotate.models import Document, Project
-from lexicon.database import KEY_LENGTH
+from db.database import KEY_LENGTH
 from lexicon.models import Entry
 
 _MOST_TAGS = 12

@@ -8,7 +8,7 @@ from typing import Any
 
 from django.db.models import Expression, F, Lookup, Q
 
-from lexicon.database import starts_with
+from db.database import starts_with
 
 
 class Wildcard(Enum):

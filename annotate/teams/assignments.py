@@ -6,16 +6,16 @@ from itertools import product
 from django.contrib.auth.models import User
 from django.db.models import Q
 
-from annotate import blind
-from annotate.decisions import DECISIONS, counted, isolated, undecided
 from annotate.errors import Conflict
+from annotate.linking import blind
+from annotate.linking.decisions import DECISIONS, counted, isolated, undecided
 from annotate.log.recorder import Recorder
 from annotate.models import Assignee, Assignment, BlindDecision, Origin, Stage, State
 from annotate.teams.passages import words_of
 from annotate.teams.settling import end_blind_work
 from annotate.teams.stages import HANDINGS_IN, STAGES
-from lexicon.database import insert_rows
-from models_engine.errors import InputError
+from db.database import insert_rows
+from models_engine.common.errors import InputError
 
 MOST_BLIND_WORDS = 10_000
 """A blind passage is begun, and later compared, within one transaction."""

@@ -7,13 +7,13 @@ from django.contrib.auth.models import User
 from django.db.models import Q, QuerySet
 from django.urls import reverse
 
-from annotate.blind import BLIND_DECISIONS, hidden_drafts
-from annotate.concordance import word_url
-from annotate.decisions import DECISIONS, isolated
-from annotate.entries import ENTRIES
+from annotate.corpus.concordance import word_url
+from annotate.corpus.wording import WORDINGS
+from annotate.linking.blind import BLIND_DECISIONS, hidden_drafts
+from annotate.linking.decisions import DECISIONS, isolated
+from annotate.linking.entries import ENTRIES
+from annotate.linking.notes import NOTES
 from annotate.models import BlindDecision, Change, Origin, Project, Stage, State, Token
-from annotate.notes import NOTES
-from annotate.wording import WORDINGS
 from lexicon.models import Entry, Sense, Status
 
 

@@ -4,11 +4,11 @@ from collections.abc import Hashable, Sequence
 from itertools import combinations, groupby
 from typing import Any, NamedTuple, TypedDict
 
-from annotate.blind import BLIND_DECISIONS, up_to_date
-from annotate.decisions import Decision
+from annotate.linking.blind import BLIND_DECISIONS, up_to_date
+from annotate.linking.decisions import Decision
 from annotate.models import Assignment, BlindDecision, State
 from annotate.models.texts import WORD_STATES
-from models_engine.agreement import cohens_kappa, krippendorffs_alpha, observed_agreement
+from models_engine.evaluation.agreement import cohens_kappa, krippendorffs_alpha, observed_agreement
 
 _DETAILS = (("sense",), ("pos",), ("tags",), ("prefix", "stem", "suffix"))
 """The parts of a link, beside its entry, that one person may give and another leave out."""

@@ -12,13 +12,13 @@ from rest_framework import serializers
 from annotate.access import Need
 from annotate.api.actions import ActionView, action_view, need_to_undo
 from annotate.api.fields import ProjectRow, id_field, token_field
-from annotate.blind import BLIND_DECISIONS
-from annotate.decisions import DECISIONS
-from annotate.entries import ENTRIES
+from annotate.corpus.wording import WORDINGS
+from annotate.linking.blind import BLIND_DECISIONS
+from annotate.linking.decisions import DECISIONS
+from annotate.linking.entries import ENTRIES
+from annotate.linking.notes import NOTES
 from annotate.models import Action, BlindDecision, Change, Project, Stage, Token
-from annotate.notes import NOTES
 from annotate.teams.changes import ChangeView, change_views, visible_blind_decisions
-from annotate.wording import WORDINGS
 from lexicon.models import Entry
 
 

@@ -8,15 +8,15 @@ from rest_framework import serializers
 from annotate.access import Need
 from annotate.api.fields import ActionIds, ProjectRow, TokenIds, document_field
 from annotate.api.kind import Kind, action_kind
-from annotate.decisions import decision
 from annotate.kinds.linking import Links, requested_links, text_field, words_named
+from annotate.linking.decisions import decision
 from annotate.log.recorder import Recorder
 from annotate.models import Assignee, Assignment, Membership, Role
 from annotate.teams import assignments, members, settling
 from annotate.teams.passages import find_passage
 from annotate.teams.progress import assignments_of
 from annotate.teams.revert import revert
-from lexicon.database import KEY_LENGTH
+from db.database import KEY_LENGTH
 
 _MOST_PEOPLE = 10
 

@@ -6,8 +6,8 @@ from django.db.models import Q, QuerySet
 
 from annotate.models import Assignment, Document, Sentence, Token
 from annotate.models.texts import WORD_STATES
-from lexicon.database import starts_with
-from models_engine.errors import InputError
+from db.database import starts_with
+from models_engine.common.errors import InputError
 
 
 class Passage(NamedTuple):

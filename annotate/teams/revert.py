@@ -9,15 +9,15 @@ from django.db import transaction
 
 from annotate.access import Need
 from annotate.api.actions import need_to_undo
-from annotate.blind import BLIND_DECISIONS
-from annotate.decisions import DECISIONS, counted
 from annotate.errors import Conflict
+from annotate.linking.blind import BLIND_DECISIONS
+from annotate.linking.decisions import DECISIONS, counted
 from annotate.log.recorder import Recorder
 from annotate.log.undo import reverse_changes
 from annotate.models import Action, Change
 from annotate.teams.stages import HANDINGS_IN, STAGES
-from lexicon.database import chunks
-from models_engine.errors import InputError
+from db.database import chunks
+from models_engine.common.errors import InputError
 
 MOST_ACTIONS = 10_000
 """Everyone else in the project waits while a revert is written."""

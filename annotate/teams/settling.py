@@ -4,15 +4,15 @@ from collections.abc import Collection, Mapping, Sequence
 
 from django.contrib.auth.models import User
 
-from annotate.blind import BLIND_DECISIONS, up_to_date
-from annotate.decisions import DECISIONS, Decision, decide_openly, decision
 from annotate.errors import Conflict
+from annotate.linking.blind import BLIND_DECISIONS, up_to_date
+from annotate.linking.decisions import DECISIONS, Decision, decide_openly, decision
 from annotate.log.recorder import Recorder
 from annotate.models import Assignment, BlindDecision, Stage, State
 from annotate.teams.comparison import agreement, words_compared
 from annotate.teams.stages import STAGES
-from lexicon.database import chunks
-from models_engine.errors import InputError
+from db.database import chunks
+from models_engine.common.errors import InputError
 
 
 def end_blind_work(log: Recorder, assignment: Assignment) -> tuple[int, int]:

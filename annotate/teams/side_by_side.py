@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple, TypedDict
 
-from annotate.concordance import Line, concordance_lines
-from annotate.decisions import DECISIONS, Decision
+from annotate.corpus.concordance import Line, concordance_lines
+from annotate.linking.decisions import DECISIONS, Decision
+from annotate.linking.reading import LinkView, reading_views
 from annotate.models import Assignment, State
-from annotate.reading import LinkView, reading_views
 from annotate.teams.comparison import Word, is_overruled, words_compared
 from annotate.teams.settling import require_comparable
 

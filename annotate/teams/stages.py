@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
-from annotate import blind
+from annotate.linking import blind
 from annotate.log.subjects import Subject
 from annotate.models import Assignee, Assignment, BlindDecision, Project, Stage, State
 

@@ -17,7 +17,7 @@ from annotate.projects import totals
 from annotate.transfer.exporting import ExportOptions
 from annotate.transfer.models import Export
 from jobs.models import Job
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 EXPORT = "export"
 

@@ -9,14 +9,14 @@ from typing import IO, Any
 
 from django.db.models import F
 
-from annotate.decisions import DECISIONS
-from annotate.entries import ENTRIES
+from annotate.linking.decisions import DECISIONS
+from annotate.linking.entries import ENTRIES
 from annotate.models import Change, Document, Link, Origin, Project, Sentence, State, Token
 from annotate.transfer.models import Imprint
 from annotate.transfer.since_import import decisions_as_imported, wordings_as_imported
+from db.database import chunks
 from formats import registry, write_corpus
 from formats.records import CorpusRecord, DocumentRecord, LinkRecord, SentenceRecord, TokenRecord
-from lexicon.database import chunks
 from lexicon.exporting import sense_names
 
 _SENTENCES_AT_ONCE = 300

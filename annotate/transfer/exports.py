@@ -11,7 +11,7 @@ from annotate.transfer.backup.writing import write_backup
 from annotate.transfer.downloads import Download, offer
 from annotate.transfer.exporting import ExportOptions, write_texts
 from formats import CORPUS_WRITERS, DICTIONARY_WRITERS, write_dictionary
-from formats.tei.ids import DICTIONARY_FILE
+from formats.dictionaries.tei.ids import DICTIONARY_FILE
 from lexicon.exporting import entry_records
 
 Report = Callable[[float], object]

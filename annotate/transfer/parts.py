@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypedDict
 
-from formats import detection, text_file
-from formats.inputs import Input
+from formats import detection
+from formats.input import text_file
+from formats.input.inputs import Input
 from formats.reading import ReadOptions
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 _SEDRA_FILES = {"roots", "lexemes", "lexeme", "words", "english", "etimolgy", "bfbs", "bfbsrec", "sedra3"}
 _ABOUT = ("readme", "license", "licence", "copying", "changelog")

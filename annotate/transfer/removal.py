@@ -6,14 +6,14 @@ from django.db import transaction
 from django.db.models import Count, Exists, OuterRef
 
 import jobs
-from annotate.counts import Tally
-from annotate.decisions import isolated
+from annotate.corpus.counts import Tally
+from annotate.learning.schedule import schedule_retraining
+from annotate.learning.stored import clear_folder
+from annotate.linking.decisions import isolated
 from annotate.log.recorder import Recorder
 from annotate.models import Change, Document, Form, Project, Sentence, Token
-from annotate.schedule import schedule_retraining
-from annotate.stored import clear_folder
+from db.bulk import delete_in_steps
 from jobs.models import Job
-from lexicon.bulk import delete_in_steps
 from lexicon.models import Entry, Status
 
 PURGE = "purge"

@@ -11,12 +11,12 @@ from django.db import transaction
 from django.utils.text import slugify
 
 import jobs
-from annotate.decisions import isolated
+from annotate.linking.decisions import isolated
 from annotate.log.recorder import Recorder
 from annotate.log.subjects import Subject
 from annotate.models import Document, Project
-from models_engine.errors import InputError
-from models_engine.folding import Folding
+from models_engine.common.errors import InputError
+from models_engine.common.folding import Folding
 
 REFOLD = "refold"
 LANGUAGE_CODE = re.compile(r"\A[A-Za-z]{2,8}(-[A-Za-z0-9]{1,8})*\Z")

@@ -5,10 +5,10 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from annotate.decisions import DECISIONS, Decision
+from annotate.corpus.wording import WORDINGS, Wording
+from annotate.linking.decisions import DECISIONS, Decision
 from annotate.models import Change, Document
-from annotate.wording import WORDINGS, Wording
-from lexicon.database import chunks
+from db.database import chunks
 
 
 def decisions_as_imported(document: Document, tokens: Collection[int]) -> dict[int, Decision]:

@@ -6,15 +6,15 @@ from typing import Any
 from django.db.models import Max
 
 import jobs
+from annotate.corpus.spellings import refold_forms
+from annotate.learning.schedule import schedule_retraining
 from annotate.models import Form, Project
-from annotate.schedule import schedule_retraining
-from annotate.spellings import refold_forms
 from annotate.transfer import clearing, downloads, removal, sample, settings, uploads
 from annotate.transfer.backup import restoring
 from annotate.transfer.importing import paths, run
 from jobs.models import Job
 from lexicon.indexing import reindex
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 Work = Callable[[Job, Project], Any]
 

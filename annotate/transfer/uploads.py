@@ -19,10 +19,10 @@ from annotate.transfer.importing.sources import Kind, Source
 from annotate.transfer.models import Upload
 from annotate.transfer.parts import Part, find_parts, input_of
 from formats import limits
-from formats.inputs import Input
+from formats.input.inputs import Input
 from formats.reading import ReadOptions
 from jobs.models import Job, storable
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 PREVIEW = "preview_upload"
 IMPORT_UPLOAD = "import_upload"

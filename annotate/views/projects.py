@@ -4,9 +4,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from annotate.access import Need, page, visible_projects
+from annotate.learning.status import learning_status
 from annotate.models import Bookmark, Document, Project
 from annotate.projects import totals
-from annotate.status import learning_status
 
 _TEXTS_ON_A_PAGE = 100
 

@@ -4,8 +4,8 @@ from django.urls import reverse
 from django.views.decorators.csrf import ensure_csrf_cookie
 
 from annotate.access import Need, page, standing_of
+from annotate.corpus.places import resuming_position
 from annotate.models import Document, Project
-from annotate.places import resuming_position
 
 _TITLES_LISTED = 300
 

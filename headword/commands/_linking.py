@@ -8,7 +8,7 @@ from formats import read_corpus, read_dictionary
 from formats.labels import Labeller, lexemes
 from formats.reading import Report
 from formats.records import SentenceRecord
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 from models_engine.linking import MODELS
 from models_engine.linking.data import Lexeme, Sentence
 

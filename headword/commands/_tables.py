@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, TypeVar
 
 import regex
 
-from formats.text_file import read_lines
+from formats.input.text_file import read_lines
 from formats.unimorph import read_tables
-from models_engine.errors import InputError
-from models_engine.storage import read_model
-from models_engine.tables import Inflection
+from models_engine.common.errors import InputError
+from models_engine.common.storage import read_model
+from models_engine.common.tables import Inflection
 
 if TYPE_CHECKING:
     from models_engine.classes import Cut

@@ -1,7 +1,7 @@
 """Read the input of the commands that take a word a line."""
 
-from formats.text_file import read_lines
-from models_engine.errors import InputError
+from formats.input.text_file import read_lines
+from models_engine.common.errors import InputError
 
 
 def read_word_list(path: str) -> list[str]:

@@ -4,7 +4,7 @@ import argparse
 
 from headword.commands import _tables
 from headword.commands._word_list import read_word_list
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -3,11 +3,11 @@
 import argparse
 from pathlib import Path
 
-from formats.text_file import read_lines
+from formats.input.text_file import read_lines
 from headword.commands._word_list import read_word_list
+from models_engine.common.errors import InputError
+from models_engine.common.folding import Folding
 from models_engine.discovery.paradigms import ParadigmFinder, Seed, parse_seed
-from models_engine.errors import InputError
-from models_engine.folding import Folding
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -7,10 +7,10 @@ import tempfile
 from typing import IO
 
 from formats import api, detection, registry
-from formats.inputs import Input, open_input
+from formats.input.inputs import Input, open_input
 from formats.reading import ReadOptions, Report
 from formats.transliteration import TRANSLITERATIONS
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

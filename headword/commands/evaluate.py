@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from headword.commands._linking import add_model_arguments, count, load_dictionary, load_sentences, percent
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 from models_engine.evaluation import CLASSES, Report, cross_validate, evaluate
 from models_engine.linking import MODELS
 

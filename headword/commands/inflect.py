@@ -3,12 +3,12 @@
 import argparse
 from typing import TYPE_CHECKING
 
-from formats.text_file import read_lines
+from formats.input.text_file import read_lines
 from formats.unimorph import read_tables
 from headword.commands import _tables
-from models_engine.errors import InputError
-from models_engine.storage import ModelFileError, read_model, write_model
-from models_engine.tables import Inflection
+from models_engine.common.errors import InputError
+from models_engine.common.storage import ModelFileError, read_model, write_model
+from models_engine.common.tables import Inflection
 
 if TYPE_CHECKING:
     from models_engine.classes import InflectionalLexicon

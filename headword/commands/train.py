@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from headword.commands._linking import add_model_arguments, load_dictionary, load_sentences
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 from models_engine.linking import MODELS
 
 

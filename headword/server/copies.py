@@ -9,7 +9,7 @@ from pathlib import Path
 
 from django.utils import timezone
 
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 KEPT = {"daily": 7, "before-upgrade": 3}
 # A copy must not take the room that the day's work needs.

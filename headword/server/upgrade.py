@@ -10,7 +10,7 @@ from django.db.migrations.executor import MigrationExecutor
 
 from headword.server import copies
 from jobs import locks
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 
 def upgrade() -> None:

@@ -18,7 +18,7 @@ from granian.server import Server
 from headword import environment
 from headword.accounts import first_account
 from headword.server.supervisor import die_with_parent
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 # A request that waits for the database holds a thread, and each thread holds a connection.
 THREADS_FOR_EACH_PROCESS = 8

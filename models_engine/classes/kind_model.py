@@ -13,7 +13,7 @@ from models_engine.classes.ranking import FormRanker
 from models_engine.classes.segmentation import Cut, find_cuts
 from models_engine.classes.tables import HEADWORD, Cells, Table, infer_citation, spelling_of
 from models_engine.classes.templates import ROOT_SHAPES, RootShape
-from models_engine.tables import Inflection
+from models_engine.common.tables import Inflection
 
 Method = Literal["analogy", "paper"]
 

@@ -7,7 +7,7 @@ from typing import Self
 from models_engine.classes.segmentation import Cut
 from models_engine.classes.tables import Cells
 from models_engine.classes.templates import SLOT, RootShape
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 KNOWLEDGE_EXAMPLE = """\
 # An iconic class: its name, then each cell's tags and prefix+stem+suffix.

@@ -11,8 +11,8 @@ from models_engine.classes.results import ClassCell, InflectionalClass, Paradigm
 from models_engine.classes.segmentation import Cut
 from models_engine.classes.tables import Cells, Table, features_of, spelling_of
 from models_engine.classes.templates import ROOT_SHAPES, RootShape, notation
-from models_engine.errors import InputError
-from models_engine.tables import Inflection
+from models_engine.common.errors import InputError
+from models_engine.common.tables import Inflection
 
 _FORMAT = 2
 _LONGEST_WORD = 100  # Anything longer is kept as attested, but teaches nothing.

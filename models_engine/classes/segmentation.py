@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 from models_engine.classes.alignment import matched_positions
 from models_engine.classes.tables import Table
-from models_engine.errors import InputError
-from models_engine.tables import Inflection
+from models_engine.common.errors import InputError
+from models_engine.common.tables import Inflection
 
 _ROUNDS = 4
 _LONGEST_CITATION_AFFIX = 6

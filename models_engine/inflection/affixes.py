@@ -3,8 +3,8 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
+from models_engine.common.tables import Inflection
 from models_engine.inflection.changes import change
-from models_engine.tables import Inflection
 
 _TAGS_FOR_A_CLUE = 48
 _CLUE_WEIGHTS = (8.0, 4.0, 2.0, 1.0, 1.0, 0.3, 0.05, 0.002)

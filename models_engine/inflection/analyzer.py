@@ -5,15 +5,15 @@ from collections.abc import Iterable, Sequence
 from itertools import product
 from typing import Any, NamedTuple, Self
 
+from models_engine.common.storage import Arrays, nest, unnest
+from models_engine.common.tables import Inflection
+from models_engine.common.tags import tag_parts
 from models_engine.inflection.base import State, TableModel
 from models_engine.inflection.hypotheses import STARTING_WEIGHTS, Hypothesis, Proposer, Query, train_lemmatizer
 from models_engine.inflection.inflector import Inflector, draft_settings
 from models_engine.inflection.reranker import Reranker, Trial
 from models_engine.inflection.training_tables import Tables
 from models_engine.inflection.word_list import WordList
-from models_engine.storage import Arrays, nest, unnest
-from models_engine.tables import Inflection
-from models_engine.tags import tag_parts
 from models_engine.transduction.transducer import FULL, Settings, Transducer
 
 _TAGS_TO_ANALYZE, _TAGS_TO_LEMMATIZE = 32, 4

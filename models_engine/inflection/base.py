@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from pathlib import Path
 from typing import Any, ClassVar, Self
 
-from models_engine.storage import Arrays, ModelFileError, read_model, write_model
+from models_engine.common.storage import Arrays, ModelFileError, read_model, write_model
 
 State = tuple[dict[str, Any], Arrays]
 FILE_VERSION = 1

@@ -9,12 +9,12 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from models_engine.common.tags import tag_parts
 from models_engine.inflection.affixes import AffixIndex
 from models_engine.inflection.inflector import Inflector
 from models_engine.inflection.reranker import Features
 from models_engine.inflection.training_tables import Tables
 from models_engine.inflection.word_list import WordList
-from models_engine.tags import tag_parts
 from models_engine.transduction.transducer import Settings, Source, Transducer
 
 STARTING_WEIGHTS = {

@@ -9,14 +9,14 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any, NamedTuple, Self
 
+from models_engine.common.storage import Arrays
+from models_engine.common.tables import Inflection
+from models_engine.common.tags import tag_parts
 from models_engine.inflection.base import State, TableModel
 from models_engine.inflection.paradigm_evidence import ParadigmEvidence, analogy, novelty
 from models_engine.inflection.reranker import Features, Reranker, Trial
 from models_engine.inflection.training_tables import Tables
 from models_engine.inflection.word_list import WordList
-from models_engine.storage import Arrays
-from models_engine.tables import Inflection
-from models_engine.tags import tag_parts
 from models_engine.transduction.transducer import FULL, Output, Settings, Source, Transducer
 
 _CANDIDATES = 8

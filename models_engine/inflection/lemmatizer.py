@@ -5,6 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any, Literal, Self
 
+from models_engine.common.storage import Arrays, nest, unnest
+from models_engine.common.tables import Inflection
 from models_engine.inflection.base import State, TableModel
 from models_engine.inflection.inflector import draft_settings
 from models_engine.inflection.reranker import Features, Reranker, Trial
@@ -12,8 +14,6 @@ from models_engine.inflection.stemmer import Stemmer
 from models_engine.inflection.table_alignment import align_tables
 from models_engine.inflection.training_tables import Tables
 from models_engine.inflection.word_list import WordList
-from models_engine.storage import Arrays, nest, unnest
-from models_engine.tables import Inflection
 from models_engine.transduction.transducer import FULL, Settings, Source, Transducer
 
 Method = Literal["stem", "stemma", "direct"]

@@ -8,10 +8,10 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from models_engine.common.tags import tag_parts
 from models_engine.inflection.analyzer import Analyzer
 from models_engine.inflection.hypotheses import Query
 from models_engine.inflection.inflector import Form
-from models_engine.tags import tag_parts
 
 _LEAST_SHARE = 0.1
 _FORMS_OF_A_LEMMA = 3

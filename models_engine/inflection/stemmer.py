@@ -11,14 +11,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any, Literal, NamedTuple, Self
 
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
+from models_engine.common.storage import Arrays
+from models_engine.common.tables import Inflection
 from models_engine.inflection.base import State, TableModel
 from models_engine.inflection.table_alignment import align_tables
 from models_engine.inflection.training_tables import Tables
 from models_engine.inflection.word_list import WordList
 from models_engine.linking.data import Segmentation
-from models_engine.storage import Arrays
-from models_engine.tables import Inflection
 from models_engine.transduction.transducer import FULL, Settings, Source, Transducer
 
 Method = Literal["basic", "joint", "supervised"]

@@ -11,8 +11,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from models_engine.common.tables import Inflection
 from models_engine.linking.data import Segmentation
-from models_engine.tables import Inflection
 
 _LONGEST_PREFIX, _LONGEST_SUFFIX = 6, 14
 _ITERATIONS = 12

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Self
 
-from models_engine.errors import InputError
-from models_engine.tables import Inflection
-from models_engine.tags import tag_parts
+from models_engine.common.errors import InputError
+from models_engine.common.tables import Inflection
+from models_engine.common.tags import tag_parts
 
 _HELD_OUT_SHARE = 0.1
 _MOST_HELD_OUT = 4000

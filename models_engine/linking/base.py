@@ -7,9 +7,9 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from models_engine.folding import Folding
+from models_engine.common.folding import Folding
+from models_engine.common.storage import Arrays, write_model
 from models_engine.linking.data import Candidate, Guesses, Lexeme, OutOfFold, Ranking, Sentence
-from models_engine.storage import Arrays, write_model
 
 State = tuple[dict[str, Any], Arrays]
 FILE_VERSION = 4

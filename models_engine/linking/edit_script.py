@@ -13,6 +13,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from rapidfuzz.distance import Indel
 
+from models_engine.common.storage import Arrays
 from models_engine.linking.base import NEW_HEADWORD, Linker, State
 from models_engine.linking.data import Candidate, Lexeme, Sentence
 from models_engine.linking.inventory import Inventory
@@ -21,7 +22,6 @@ from models_engine.linking.ranker.arrays import Floats, Ints, bounds, columns, l
 from models_engine.linking.ranker.linear import FOLDS, Answers, Choices, Linear
 from models_engine.linking.ranker.strings import Strings
 from models_engine.linking.ranker.text import Text
-from models_engine.storage import Arrays
 
 _SCRIPTS_PER_FORM = 80
 _CHARACTERS = 10

@@ -12,8 +12,9 @@ from typing import Any, Self
 
 import numpy as np
 
-from models_engine.errors import InputError
-from models_engine.folding import Folding
+from models_engine.common.errors import InputError
+from models_engine.common.folding import Folding
+from models_engine.common.storage import Arrays
 from models_engine.linking.base import NEW_HEADWORD, Linker, State, linked_so
 from models_engine.linking.data import Candidate, Guesses, Lexeme, Ranking, Segmentation, Sentence
 from models_engine.linking.inventory import Inventory
@@ -26,7 +27,6 @@ from models_engine.linking.ranker.packing import pack, unpack
 from models_engine.linking.ranker.shortlist import SOURCES, Shortlist
 from models_engine.linking.ranker.text import Forms, Text
 from models_engine.linking.ranker.training import Trainer
-from models_engine.storage import Arrays
 
 _WORDS_AT_ONCE = 500_000
 

@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Any, Self
 
+from models_engine.common.storage import Arrays
 from models_engine.linking.base import NEW_HEADWORD, Linker, State, linked_so
 from models_engine.linking.data import Candidate, Label, Lexeme, Segmentation, Sentence
 from models_engine.linking.inventory import Inventory
-from models_engine.storage import Arrays
 
 
 class MemoryLinker(Linker):

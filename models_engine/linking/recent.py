@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from dataclasses import replace
 
-from models_engine.folding import Folding
+from models_engine.common.folding import Folding
 from models_engine.linking.base import linked_so
 from models_engine.linking.data import Candidate, Label
 

@@ -4,10 +4,10 @@ import importlib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from models_engine.folding import Folding
+from models_engine.common.folding import Folding
+from models_engine.common.storage import ModelFileError, read_model
 from models_engine.linking.base import FILE_VERSION, Linker
 from models_engine.linking.data import Label, Lexeme, Segmentation, Word
-from models_engine.storage import ModelFileError, read_model
 
 
 class _Models(Mapping[str, type[Linker]]):

@@ -11,11 +11,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any, Self
 
+from models_engine.common.storage import Arrays
 from models_engine.linking.base import NEW_HEADWORD, Linker, State
 from models_engine.linking.data import Candidate, Lexeme, Sentence, Word
 from models_engine.linking.inventory import Inventory
 from models_engine.linking.memory import MemoryLinker
-from models_engine.storage import Arrays
 from models_engine.transduction.transducer import FULL, Output, Source, Transducer
 
 _SETTINGS = replace(FULL, max_source=3, passes=5, mira_passes=1)

@@ -14,7 +14,7 @@ from typing import Literal
 
 import numpy as np
 
-from models_engine.tags import tag_parts
+from models_engine.common.tags import tag_parts
 from models_engine.transduction import kernels as k
 from models_engine.transduction.arrays import Ints, Longs
 

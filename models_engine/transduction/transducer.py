@@ -15,7 +15,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from models_engine.storage import Arrays
+from models_engine.common.storage import Arrays
 from models_engine.transduction import kernels as k
 from models_engine.transduction.aligner import Limits, align
 from models_engine.transduction.alphabet import Alphabet, is_composed

@@ -4,7 +4,7 @@ from annotate.api.authentication import issue_token
 from annotate.api.kind import KINDS
 from tests.support import ROOT
 
-PAGE = ROOT / "docs" / "api.md"
+PAGE = ROOT / "docs" / "programmer" / "api.md"
 
 
 def test_the_notebook_example_runs(live_server, latin, monkeypatch, capsys):

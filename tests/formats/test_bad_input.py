@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from formats import limits
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 CONLLU = "1\trex\trex" + "\t_" * 7 + "\n"
 LIFT = '<lift><entry id="a"><lexical-unit><form lang="la"><text>rex</text></form></lexical-unit></entry></lift>'

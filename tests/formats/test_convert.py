@@ -8,7 +8,7 @@ import pytest
 import formats
 from formats import labels
 from headword.commands import convert
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 
 @pytest.fixture

@@ -3,8 +3,8 @@ import io
 import pytest
 
 from formats import unimorph
-from models_engine.errors import InputError
-from models_engine.tables import Inflection
+from models_engine.common.errors import InputError
+from models_engine.common.tables import Inflection
 
 ROWS = [Inflection("rex", "regis", "GEN;SG"), Inflection("rex", "regum", "GEN;PL")]
 

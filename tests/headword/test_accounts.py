@@ -12,7 +12,7 @@ from rest_framework.test import APIClient
 from annotate.models import ApiToken
 from headword.accounts import first_account, throttle
 from headword.accounts.models import Attempt
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 from tests.fixtures import PASSWORD
 
 pytestmark = pytest.mark.django_db

@@ -6,7 +6,7 @@ import pytest
 
 from headword.server import copies
 from jobs.faults import is_disk_full
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 
 @pytest.fixture

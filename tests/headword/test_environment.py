@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from headword import environment
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 
 def test_each_data_folder_gets_one_key_of_its_own(tmp_path_factory):

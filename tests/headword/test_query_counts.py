@@ -6,7 +6,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from annotate.schedule import schedule_retraining
+from annotate.learning.schedule import schedule_retraining
 from tests.fixtures import LATIN
 
 LARGE_TABLES = "annotate_(token|link|form|sentence|action|change)|lexicon_(entry|searchterm|entryform|sense)"

@@ -9,7 +9,7 @@ from django.utils import timezone
 import jobs
 from jobs import registry, runner, services
 from jobs.models import Job, Worker
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 pytestmark = pytest.mark.django_db
 

@@ -1,7 +1,7 @@
 import pytest
 
 from lexicon.alphabet import Alphabet
-from models_engine.folding import Folding
+from models_engine.common.folding import Folding
 
 
 @pytest.mark.parametrize(

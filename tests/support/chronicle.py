@@ -55,7 +55,7 @@ class Chronicle(Workshop):
 
     def import_links(self, entries):
         """Give tokens these entries as gold, with a stem and tags."""
-        from annotate.decisions import DECISIONS, reading
+        from annotate.linking.decisions import DECISIONS, reading
         from annotate.log.recorder import recording
         from annotate.models import Token
 

@@ -3,8 +3,8 @@ from typing import Any
 
 from django.core.management.base import BaseCommand
 
+from annotate.learning.schedule import retrain_here
 from annotate.projects import project_named
-from annotate.schedule import retrain_here
 
 
 class Command(BaseCommand):

@@ -4,7 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from annotate.access import Need, account_of, page, standing_of
-from annotate.concordance import word_url
+from annotate.corpus.concordance import word_url
 from annotate.models import Document, Project, Role, Stage
 from annotate.teams.progress import assignment_views, assignments_of, given_to, next_position, to_settle_by
 from annotate.teams.side_by_side import cases, compared_words

@@ -7,9 +7,9 @@ from django.shortcuts import get_object_or_404, render
 from annotate.access import Need, account_of, page, standing_of
 from annotate.api.base import error_text
 from annotate.api.kind import KINDS
-from annotate.concordance import concordance_lines
+from annotate.corpus.concordance import concordance_lines
+from annotate.linking.reading import link_views
 from annotate.models import Project
-from annotate.reading import link_views
 from annotate.teams.changes import change_views
 from annotate.teams.history import HistoryQuery, authors_in, find_actions, history_items
 

@@ -1,4 +1,4 @@
-"""One whole project as a zip of tables: `contents` says what is in it, and docs/backup.md how it is laid out."""
+"""One whole project as a zip of tables: `contents` says what is in it, and docs/admin/backup.md how it is laid out."""
 
 FORMAT = "headword-backup"
 VERSION = 1

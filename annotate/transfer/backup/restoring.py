@@ -18,8 +18,8 @@ from django.core.exceptions import ValidationError
 from django.core.files.base import ContentFile
 from django.db import DataError, IntegrityError, connection, models, transaction
 
+from annotate.learning.schedule import schedule_retraining
 from annotate.models import Project
-from annotate.schedule import schedule_retraining
 from annotate.transfer import settings
 from annotate.transfer.backup import FONT, FORMAT, MANIFEST, VERSION
 from annotate.transfer.backup.contents import (
@@ -34,12 +34,12 @@ from annotate.transfer.backup.contents import (
 )
 from annotate.transfer.importing.pipeline import Pipeline, Rows, batch_size
 from annotate.transfer.removal import hidden_slug, purge_project
+from db.bulk import refresh_statistics, reserve_range, update_rows
+from db.database import chunks, insert_rows
 from jobs.models import Job
-from lexicon.bulk import refresh_statistics, reserve_range, update_rows
-from lexicon.database import chunks, insert_rows
 from lexicon.indexing import add_search_terms
 from lexicon.models import Entry, Sense
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 RESTORE = "restore"
 

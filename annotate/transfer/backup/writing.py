@@ -17,7 +17,7 @@ from annotate.models import Project
 from annotate.projects import totals
 from annotate.transfer.backup import FONT, FORMAT, MANIFEST, VERSION
 from annotate.transfer.backup.contents import TABLES, USER, Table, map_inner_ids, target_of
-from lexicon.database import chunks
+from db.database import chunks
 
 _ROWS_AT_ONCE = 2000
 

@@ -4,19 +4,19 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any, TypedDict
 
-from annotate.counts import Tally
-from annotate.decisions import DECISIONS, Decision, reading, undecided
+from annotate.corpus.counts import Tally
+from annotate.corpus.spellings import form_ids
+from annotate.linking.decisions import DECISIONS, Decision, reading, undecided
+from annotate.linking.notes import NOTES
 from annotate.log.recorder import Recorder
 from annotate.models import BlindDecision, Document, Link, Note, Origin, Sentence, State, Token
-from annotate.notes import NOTES
-from annotate.spellings import form_ids
 from annotate.transfer.importing.rewording import Old, Rewording, Slot
 from annotate.transfer.importing.texts import Judge
 from annotate.transfer.since_import import decisions_as_imported
+from db.bulk import reserve_ids, update_rows
+from db.database import KEY_LENGTH, chunks, insert_rows
 from formats.records import DocumentRecord, SentenceRecord
-from lexicon.bulk import reserve_ids, update_rows
-from lexicon.database import KEY_LENGTH, chunks, insert_rows
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 _DIFFERENCES_LISTED = 200
 _WORDS_QUOTED = 12

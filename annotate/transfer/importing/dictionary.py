@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, TypedDict
 
 from django.db import transaction
 
-from annotate.entries import ENTRIES
+from annotate.linking.entries import ENTRIES
 from annotate.log.recorder import Recorder
 from annotate.models import Change, Link, Project
 from annotate.transfer.importing.finder import Target
@@ -14,10 +14,10 @@ from annotate.transfer.importing.imprints import Pairing, Said, Stored, said_by,
 from annotate.transfer.importing.merging import merge
 from annotate.transfer.importing.spool import Spool
 from annotate.transfer.models import Imprint
+from db.bulk import reserve_ids, update_rows
+from db.database import chunks, insert_rows
 from formats.records import EntryRecord
-from lexicon.bulk import reserve_ids, update_rows
 from lexicon.content import EntryContent, read_contents
-from lexicon.database import chunks, insert_rows
 from lexicon.importing import NewEntry, add_pending_entries, generated_id, is_generated
 from lexicon.indexing import short_gloss
 from lexicon.models import LIVE, Entry, FormKind, Status

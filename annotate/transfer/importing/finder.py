@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from formats.labels import EntryIndex, Match, split_homograph
 from formats.records import LinkRecord
 from lexicon.importing import is_generated
-from models_engine.folding import Folding
+from models_engine.common.folding import Folding
 
 
 @dataclass(eq=False, slots=True)

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 from rapidfuzz.distance import OSA
 
 from annotate.transfer.importing.finder import Finder, Target
+from db.database import KEY_LENGTH
 from formats.records import EntryRecord, LinkRecord
 from lexicon.content import SenseContent
-from lexicon.database import KEY_LENGTH
 from lexicon.importing import form_contents, is_generated, sense_contents
 from lexicon.models import Dictionary, Entry, Status
 

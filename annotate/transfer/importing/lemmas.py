@@ -8,10 +8,10 @@ from django.db import transaction
 from annotate.models import Link, Project
 from annotate.transfer.importing.dictionary import DictionaryImport
 from annotate.transfer.importing.finder import Finder, Target
+from db.bulk import reserve_ids
+from db.database import KEY_LENGTH, chunks
 from formats.labels import Match
 from formats.records import EntryRecord, LinkRecord, TokenRecord
-from lexicon.bulk import reserve_ids
-from lexicon.database import KEY_LENGTH, chunks
 from lexicon.exporting import senses_by_name
 from lexicon.importing import NewEntry, add_pending_entries, generated_id
 from lexicon.models import LIVE, Entry, EntryForm, FormKind, Status

@@ -5,7 +5,7 @@ from typing import Any
 from annotate.models import Project
 from annotate.transfer.importing.run import Choices
 from annotate.transfer.importing.sources import Source
-from formats.inputs import open_input
+from formats.input.inputs import open_input
 from formats.reading import ReadOptions
 
 IMPORT_PATHS = "import_paths"

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Self
 
 from django.db import connection, connections, models, transaction
 
-from lexicon.database import insert_rows
+from db.database import insert_rows
 
 _CONNECTIONS = 2
 

@@ -5,12 +5,12 @@ from functools import cache
 from itertools import groupby
 from typing import Any, NamedTuple
 
+from annotate.corpus.wording import WORDINGS
 from annotate.models import Document, State, Token
 from annotate.transfer.importing.collation import Gap, collate, likeness
 from annotate.transfer.since_import import changes_of
-from annotate.wording import WORDINGS
+from db.database import chunks
 from formats.records import SentenceRecord, TokenRecord
-from lexicon.database import chunks
 
 
 class Old(NamedTuple):

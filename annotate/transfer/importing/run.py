@@ -11,9 +11,9 @@ from typing import TypedDict
 
 from django.contrib.auth.models import User
 
+from annotate.learning.schedule import schedule_retraining
 from annotate.log.recorder import Recorder, recording
 from annotate.models import Document, Project
-from annotate.schedule import schedule_retraining
 from annotate.transfer.importing.correction import Correction, CorrectionOutcome
 from annotate.transfer.importing.dictionary import IMPORT, DictionaryImport, DictionaryOutcome, Edition
 from annotate.transfer.importing.lemmas import Lemmas
@@ -22,10 +22,10 @@ from annotate.transfer.importing.rewording import Rewording
 from annotate.transfer.importing.sources import FileOutcome, Source
 from annotate.transfer.importing.spool import Spool
 from annotate.transfer.importing.texts import Judge, Links, TextWriter
+from db.bulk import refresh_statistics
 from formats.records import CorpusRecord, DocumentRecord, SentenceRecord
-from lexicon.bulk import refresh_statistics
 from lexicon.models import Entry, Status
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 Report = Callable[[float, str], object]
 

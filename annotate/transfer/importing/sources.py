@@ -4,14 +4,15 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypedDict, TypeVar
 
-from annotate.spellings import direction_of
-from formats import api, registry, senses
-from formats.inputs import Input
+from annotate.corpus.spellings import direction_of
+from formats import api, registry
+from formats.dictionaries import senses
+from formats.input.inputs import Input
 from formats.reading import Notice, Reading, ReadOptions, Report
 from formats.records import CorpusRecord, DocumentRecord, EntryRecord, SentenceRecord
 from jobs.models import storable
 from lexicon.indexing import short_gloss
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 Kind = Literal["dictionary", "corpus"]
 Record = TypeVar("Record")

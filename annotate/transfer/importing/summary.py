@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from annotate.decisions import counted
+from annotate.linking.decisions import counted
 from annotate.transfer.importing.correction import CorrectionOutcome
 from annotate.transfer.importing.dictionary import DictionaryOutcome
 from annotate.transfer.importing.run import Outcome, TextsOutcome

@@ -8,15 +8,15 @@ from typing import Literal, NamedTuple
 
 from django.db import transaction
 
-from annotate.decisions import READING_FIELDS
+from annotate.corpus.spellings import direction_of, form_ids
+from annotate.linking.decisions import READING_FIELDS
 from annotate.log.recorder import Recorder
 from annotate.models import Document, Form, Link, Origin, Project, Sentence, State, Token
-from annotate.spellings import direction_of, form_ids
 from annotate.transfer.importing.lemmas import Found, Lemmas
 from annotate.transfer.importing.pipeline import Pipeline, Rows, batch_size
+from db.bulk import reserve_ids, update_rows
+from db.database import KEY_LENGTH, chunks
 from formats.records import DocumentRecord, SentenceRecord, TokenRecord
-from lexicon.bulk import reserve_ids, update_rows
-from lexicon.database import KEY_LENGTH, chunks
 
 Links = Literal["gold", "suggestions", "ignore"]
 

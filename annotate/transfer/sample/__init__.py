@@ -8,7 +8,7 @@ import jobs
 from annotate.models import Document, Project
 from annotate.projects import create_project
 from annotate.transfer.importing.sources import Source
-from formats.inputs import open_input
+from formats.input.inputs import open_input
 from formats.reading import ReadOptions
 
 IMPORT_SAMPLE = "import_sample"

@@ -11,7 +11,7 @@ from annotate.transfer.api.exports import export_view
 from annotate.transfer.api.uploads import UploadView, upload_summary, upload_view
 from annotate.transfer.downloads import DOWNLOADS
 from formats import CORPUS_READERS, DICTIONARY_READERS
-from formats.text_file import ENCODINGS
+from formats.input.text_file import ENCODINGS
 from formats.transliteration import TRANSLITERATIONS
 
 _LISTED = 12

@@ -16,7 +16,7 @@ from annotate.transfer import sample, settings
 from annotate.transfer.api.progress import progress_of
 from annotate.transfer.forms import NewProjectForm, SettingsForm
 from jobs.models import Job
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 _TEXTS_ON_A_PAGE = 50
 

@@ -11,7 +11,7 @@ from annotate.api.authentication import issue_token
 from annotate.models import Role
 from annotate.projects import project_named
 from annotate.teams.resets import reset_path
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 
 class Command(BaseCommand):

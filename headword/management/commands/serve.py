@@ -17,7 +17,7 @@ from headword.server.supervisor import Supervisor
 from headword.server.upgrade import upgrade
 from jobs import registry, runner
 from jobs.models import Worker
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 SECONDS_TO_START = 120
 

@@ -6,13 +6,13 @@ from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 
+from models_engine.common.errors import InputError
 from models_engine.discovery.paradigms.affinity import LEAST_RELIABILITY, group_words
 from models_engine.discovery.paradigms.alternations import Alternations, Indices, cuts_of
 from models_engine.discovery.paradigms.pipeline import run_paramor
 from models_engine.discovery.paradigms.prefixes import PrefixStripper
 from models_engine.discovery.paradigms.seed import Seed
 from models_engine.discovery.paradigms.spelling import shared_start
-from models_engine.errors import InputError
 
 _FORMAT = 1
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 NO_SUFFIX = "0"
 _EXAMPLE = "Write it like: matk/matc/matek + a, y, u / e / 0."

@@ -5,9 +5,9 @@ from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 
+from models_engine.common.errors import InputError
 from models_engine.discovery.roots import contrastive, expectation
 from models_engine.discovery.roots.analyses import SLOT, Analyses, Core, Floats, irregular_cores
-from models_engine.errors import InputError
 
 _FORMAT = 1
 _KEPT_ROOTS = 5

@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
+from models_engine.common.storage import Arrays
+from models_engine.common.tables import Inflection
 from models_engine.linking.ranker.arrays import Flags, Floats, Ints, mix
 from models_engine.linking.ranker.lexicon import Material
 from models_engine.linking.ranker.strings import Strings
 from models_engine.linking.ranker.tables import Multimap
-from models_engine.storage import Arrays
-from models_engine.tables import Inflection
 from models_engine.transduction.transducer import LIGHT, Lexicon, Source, Transducer
 
 if TYPE_CHECKING:

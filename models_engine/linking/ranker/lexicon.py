@@ -8,7 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from models_engine.folding import Folding
+from models_engine.common.folding import Folding
 from models_engine.linking.data import Label, Lexeme
 from models_engine.linking.inventory import Inventory
 from models_engine.linking.ranker.arrays import Flags, Floats, Ints, distinct, mix

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from models_engine.folding import Folding
+from models_engine.common.folding import Folding
 from models_engine.linking.ranker.advisers import Advice
 from models_engine.linking.ranker.analysis import Analyses, Cuts, Readings
 from models_engine.linking.ranker.arrays import Floats, Ints, first_best, log_softmax, mix, ranks, spans

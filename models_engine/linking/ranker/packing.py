@@ -5,7 +5,7 @@ from typing import Any, TypeVar, get_args, get_type_hints
 
 import numpy as np
 
-from models_engine.storage import Arrays, nest, unnest
+from models_engine.common.storage import Arrays, nest, unnest
 
 _Part = TypeVar("_Part")
 

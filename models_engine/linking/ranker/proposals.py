@@ -6,7 +6,7 @@ from itertools import compress
 
 import numpy as np
 
-from models_engine.folding import Folding
+from models_engine.common.folding import Folding
 from models_engine.linking.ranker.advisers import Advice
 from models_engine.linking.ranker.arrays import Flags, Floats, Ints, bounds, distinct, mix, ranks
 from models_engine.linking.ranker.changes import Rewrites

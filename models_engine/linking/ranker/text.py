@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from models_engine.folding import Folding
+from models_engine.common.folding import Folding
 from models_engine.linking.data import Label, Sentence
 from models_engine.linking.ranker.arrays import Ints
 from models_engine.linking.ranker.strings import Strings

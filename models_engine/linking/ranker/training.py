@@ -12,7 +12,7 @@ from operator import call
 
 import numpy as np
 
-from models_engine.folding import Folding
+from models_engine.common.folding import Folding
 from models_engine.linking.data import OutOfFold
 from models_engine.linking.ranker.advisers import Advisers
 from models_engine.linking.ranker.alignment import align

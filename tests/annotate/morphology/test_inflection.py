@@ -5,7 +5,7 @@ from django.core.management import call_command
 from annotate.morphology.evidence import gather
 from annotate.morphology.models import Lesson
 from lexicon.models import EntryForm
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 from tests.support.tables import write_tables
 
 

@@ -5,10 +5,10 @@ from django.utils import timezone
 from hypothesis import given
 from hypothesis import strategies as st
 
-from annotate.charts import count_axis, log_axis, percent_axis
 from annotate.progress import curve
 from annotate.progress.ledger import save_ledger
 from annotate.templatetags.figures import percent
+from annotate.views.charts import count_axis, log_axis, percent_axis
 from tests.support.chronicle import Chronicle
 
 

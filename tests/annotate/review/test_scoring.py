@@ -2,13 +2,13 @@ import pytest
 from django.core.files.storage import default_storage
 from django.utils import timezone
 
+from annotate.learning.schedule import schedule_retraining
+from annotate.learning.stored import fetch
 from annotate.models import Token
 from annotate.review import scoring, survey
 from annotate.review.guesses import Scored
 from annotate.review.models import Sheet, Survey
 from annotate.review.schedule import schedule_scoring
-from annotate.schedule import schedule_retraining
-from annotate.stored import fetch
 from jobs.models import Job, Worker
 from jobs.runner import run_next
 from tests.support.chronicle import Chronicle

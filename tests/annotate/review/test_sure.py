@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from annotate.labels import training_data
+from annotate.learning.labels import training_data
 from annotate.models import Token
 from annotate.review import sure
 from annotate.review.models import Sheet

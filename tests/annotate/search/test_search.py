@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from annotate.corpus.spellings import form_ids
 from annotate.models import Form
 from annotate.search import finding, linking
 from annotate.search.wildcards import matching, parse
-from annotate.spellings import form_ids
 
 ROUTE = "/api/v1/projects/latin/search/"
 

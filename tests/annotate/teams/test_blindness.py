@@ -2,7 +2,7 @@
 
 import pytest
 
-from annotate.decisions import decide, decision, reading
+from annotate.linking.decisions import decide, decision, reading
 from annotate.log.recorder import recording
 from annotate.models import Link, Origin
 

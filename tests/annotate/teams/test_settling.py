@@ -1,6 +1,6 @@
 import pytest
 
-from annotate.labels import training_data
+from annotate.learning.labels import training_data
 
 
 @pytest.fixture

@@ -21,7 +21,7 @@ from annotate.transfer.exporting import ExportOptions, corpus_records
 from lexicon.exporting import entry_records
 from lexicon.models import Entry
 from lexicon.search import search_entries
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 from tests.access.world import World
 from tests.support import ROOT
 
@@ -49,7 +49,7 @@ def test_every_id_can_be_followed():
 
 
 def test_the_manual_names_every_table():
-    named = re.findall(r"`(\w+\.[A-Z]\w+)`", (ROOT / "docs/backup.md").read_text(encoding="utf-8"))
+    named = re.findall(r"`(\w+\.[A-Z]\w+)`", (ROOT / "docs/admin/backup.md").read_text(encoding="utf-8"))
     assert {table.name for table in TABLES} <= set(named)
 
 

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from annotate.transfer.importing.collation import collate
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 TEXT = "1 Rex librum legit et liber est.\n2 Regina epistulam scribit.\n3 Puer librumque amat et legat.\n"
 

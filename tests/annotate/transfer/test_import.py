@@ -7,7 +7,7 @@ from annotate.transfer.importing import texts
 from jobs.models import Job
 from lexicon.models import Entry
 from lexicon.search import search_entries
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 LINKED = ["Rex=rex", "librum=liber¹", "que=que", "legit", ".", "Regina=regina", "legat=lego²"]
 LONG = "".join(f"1\tverbum{n}\tlemma{n % 50}\tNOUN\t_\t_\t_\t_\t_\t_\n\n" for n in range(130))

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from models_engine.classes import KNOWLEDGE_EXAMPLE, Cut, parse_knowledge
 from models_engine.classes.templates import notation
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 
 def test_the_example_reads():

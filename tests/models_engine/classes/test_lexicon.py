@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from models_engine.classes import InflectionalLexicon, ParadigmCell, homograph, parse_knowledge, split_homograph
-from models_engine.errors import InputError
-from models_engine.tables import Inflection
+from models_engine.common.errors import InputError
+from models_engine.common.tables import Inflection
 
 METHODS = ["analogy", "paper"]
 

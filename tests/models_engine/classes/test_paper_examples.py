@@ -4,7 +4,7 @@ import pytest
 
 from models_engine.classes import Cut, InflectionalLexicon, parse_knowledge, read_cuts
 from models_engine.classes.templates import StemModel, fill
-from models_engine.tables import Inflection
+from models_engine.common.tables import Inflection
 
 EGYPTIAN_LETTERS = "Awyaui~"
 EGYPTIAN = {

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from models_engine.classes import Cut, read_cuts
 from models_engine.classes.edits import edits_between
 from models_engine.classes.segmentation import find_cuts
-from models_engine.errors import InputError
-from models_engine.tables import Inflection
+from models_engine.common.errors import InputError
+from models_engine.common.tables import Inflection
 
 WORDS = st.text("abeg", min_size=1, max_size=9)
 

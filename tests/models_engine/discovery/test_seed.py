@@ -2,10 +2,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from models_engine.common.errors import InputError
+from models_engine.common.folding import Folding
 from models_engine.discovery.paradigms import Seed, parse_seed
 from models_engine.discovery.paradigms.seed import SeedWord
-from models_engine.errors import InputError
-from models_engine.folding import Folding
 
 
 def test_the_abbreviated_notation_means_the_same_as_the_full_one():

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from models_engine.tables import Inflection
+from models_engine.common.tables import Inflection
 
 
 def verb(stem):

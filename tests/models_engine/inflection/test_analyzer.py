@@ -1,9 +1,9 @@
 import pytest
 
+from models_engine.common.tables import Inflection
 from models_engine.inflection import Analysis, Analyzer, Reinflection, Thresholds, reinflect
 from models_engine.inflection.affixes import AffixIndex
 from models_engine.inflection.training_tables import Tables
-from models_engine.tables import Inflection
 
 
 @pytest.fixture(scope="module")

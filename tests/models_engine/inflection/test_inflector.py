@@ -3,15 +3,15 @@ import random
 
 import pytest
 
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
+from models_engine.common.storage import ModelFileError
+from models_engine.common.tables import Inflection
+from models_engine.common.tags import tag_parts
 from models_engine.inflection import Analyzer, Form, Inflector, Lemmatizer, Stemmer
 from models_engine.inflection.paradigm_evidence import ParadigmEvidence
 from models_engine.inflection.reranker import Reranker, Trial
 from models_engine.inflection.training_tables import Tables
 from models_engine.inflection.word_list import WordList
-from models_engine.storage import ModelFileError
-from models_engine.tables import Inflection
-from models_engine.tags import tag_parts
 
 
 @pytest.fixture(scope="module")

@@ -2,10 +2,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from models_engine.common.tables import Inflection
 from models_engine.inflection import Lemmatizer, Stemmer
 from models_engine.inflection.table_alignment import align_tables
 from models_engine.linking.data import Segmentation
-from models_engine.tables import Inflection
 
 
 @pytest.fixture(scope="module", params=["basic", "joint"])

@@ -4,9 +4,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from models_engine.common.folding import Folding
 from models_engine.evaluation import evaluate
 from models_engine.evaluation.measure import bare
-from models_engine.folding import Folding
 from models_engine.linking import MODELS, load_linker
 from models_engine.linking.data import Label, Lexeme, Word
 from tests.models_engine.linking import toy

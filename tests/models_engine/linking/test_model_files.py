@@ -4,9 +4,9 @@ import zipfile
 import numpy as np
 import pytest
 
+from models_engine.common.storage import ModelFileError, read_model, write_model
 from models_engine.linking import load_linker
 from models_engine.linking.base import FILE_VERSION
-from models_engine.storage import ModelFileError, read_model, write_model
 
 
 @pytest.fixture

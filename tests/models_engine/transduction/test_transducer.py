@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from models_engine.storage import read_model, write_model
+from models_engine.common.storage import read_model, write_model
 from models_engine.transduction.transducer import FULL, IMPOSSIBLE, LIGHT, Source, Transducer
 
 

@@ -23,7 +23,7 @@ from annotate.transfer.importing.summary import summary
 from formats.reading import Notice, ReadOptions
 from formats.transliteration import TRANSLITERATIONS
 from lexicon.models import Dictionary
-from models_engine.errors import InputError
+from models_engine.common.errors import InputError
 
 _SECONDS_BETWEEN_REPORTS = 3
 

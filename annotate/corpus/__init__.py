@@ -1,0 +1,1 @@
+"""Texts as they are stored: tokens, spellings, wording, places and the concordance."""

@@ -1,0 +1,110 @@
+"""The linker that a project uses now, loaded once for each process."""
+
+import gc
+import logging
+import threading
+from collections import OrderedDict
+from functools import cache
+from typing import NamedTuple
+
+from annotate.learning.compiler import on_compilation
+from annotate.learning.ranking_cache import RankingCache
+from annotate.learning.schedule import schedule_retraining
+from annotate.learning.stored import fetch
+from annotate.models import ModelVersion, Project
+from models_engine.linking import Linker, load_linker
+from models_engine.linking.data import Word
+
+logger = logging.getLogger(__name__)
+
+SHOWN = 6
+"""Suggestions for each word."""
+_PROJECTS_KEPT_LOADED = 6
+
+
+class CurrentModel(NamedTuple):
+    version: ModelVersion
+    linker: Linker
+    rankings: RankingCache
+
+
+class _Loading(threading.Thread):
+    """Reads a model and runs it once, apart from any request, as that may set a compiler going."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name=f"loading {name}", daemon=True)
+        self.file = name
+        self.loaded: tuple[Linker, RankingCache] | None = None
+        self.error: Exception | None = None
+        self.done_or_compiling = threading.Event()
+
+    def run(self) -> None:
+        try:
+            with on_compilation(self.done_or_compiling.set):
+                linker = fetch(self.file, load_linker)
+                exercise(linker)
+            _freeze_imports()
+            self.loaded = linker, RankingCache(linker, SHOWN)
+        except Exception as error:
+            self.error = error
+        finally:
+            self.done_or_compiling.set()
+
+
+@cache
+def _freeze_imports() -> None:
+    """Numba and SciPy bring so many objects that each full garbage collection would hold up a request."""
+    gc.freeze()
+
+
+_loaded: OrderedDict[int, _Loading] = OrderedDict()
+_lock = threading.Lock()
+
+
+def exercise(linker: Linker) -> None:
+    """Bring in the compiled code that ranking needs: from the disk cache, or else into it."""
+    linker.rank([[Word("a"), Word("word")]])
+
+
+def current_version(project: Project) -> ModelVersion | None:
+    versions = ModelVersion.objects.filter(project=project, adopted=True).exclude(file="")
+    return versions.defer("report").order_by("-number").first()
+
+
+def current_model(project: Project, *, waits_for_compiler: bool = False) -> CurrentModel | None:
+    """None until there is a model, and while its code is being compiled, as after an upgrade.
+
+    One that cannot be read or run is dropped for the one before it, and another is asked for.
+    """
+    while version := current_version(project):
+        loading = _start_loading(project, version.file)
+        if waits_for_compiler:
+            loading.join()
+        loading.done_or_compiling.wait()
+        if loading.error is None:
+            return CurrentModel(version, *loading.loaded) if loading.loaded else None
+        with _lock:
+            _loaded.pop(project.pk, None)
+        if isinstance(loading.error, OSError | MemoryError) and not isinstance(loading.error, FileNotFoundError):
+            raise loading.error  # The fault is the machine's, and the file may be sound.
+        logger.warning("The model of %s cannot be used and will be trained again. %s", project.slug, loading.error)
+        ModelVersion.objects.filter(pk=version.pk).update(file="")
+        schedule_retraining(project, at_once=True)
+    return None
+
+
+def is_compiling(project: Project) -> bool:
+    """Whether this process is doing without the project's model for now."""
+    loading = _loaded.get(project.pk)
+    return loading is not None and loading.done_or_compiling.is_set() and not (loading.loaded or loading.error)
+
+
+def _start_loading(project: Project, name: str) -> _Loading:
+    with _lock:
+        if project.pk not in _loaded or _loaded[project.pk].file != name:
+            _loaded[project.pk] = _Loading(name)
+            _loaded[project.pk].start()
+        _loaded.move_to_end(project.pk)
+        while len(_loaded) > _PROJECTS_KEPT_LOADED:
+            _loaded.popitem(last=False)
+        return _loaded[project.pk]

@@ -1,0 +1,109 @@
+"""Train a project's linker, measure it, and switch to it unless it is clearly worse than the last."""
+
+import re
+import time
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from django.db.models import Max
+
+from annotate.learning.current_model import current_version, exercise
+from annotate.learning.held_out import HeldOut
+from annotate.learning.labels import TrainingData, training_data
+from annotate.learning.stored import clear_folder, fetch, store
+from annotate.models import ModelVersion, Project
+from annotate.projects import last_action_id
+from lexicon.models import Entry
+from lexicon.selectors import lexemes
+from models_engine.evaluation import Report, clearly_worse, out_of_fold_report
+from models_engine.linking import MODELS, Linker, load_linker
+from models_engine.linking.data import Lexeme
+
+FOLDER = "models"
+
+_RECENT_VERSIONS_KEPT = 20
+_GROWTH_BETWEEN_OLD_VERSIONS = 1.1
+_NAME_WITH_ID = re.compile(r".* \[(\d+)\]", re.S)
+
+after_training: list[Callable[[Project], object]] = []
+"""Apps that derive something from the model add their function, in their `tasks` module."""
+
+
+def retrain(project: Project, report: Callable[[float, str], object], *, force: bool = False) -> ModelVersion:
+    """With `force`, the new model is adopted however it does."""
+    started = time.monotonic()
+    # Read first: a link made during training is then laid over the model, at worst for a second time.
+    last_action = last_action_id(project)
+    report(0.05, "Reading the links")
+    data, dictionary = training_data(project), lexemes(project.dictionary)
+    report(0.2, "Training")
+    linker = fitted_linker(project, data, dictionary)
+    report(0.85, "Measuring")
+    version = ModelVersion(
+        project=project,
+        number=project.model_versions.aggregate(last=Max("number", default=0))["last"] + 1,
+        last_action=last_action,
+        last_entry=int(dictionary[-1].id) if dictionary else 0,
+        links=data.links,
+    )
+    folder = f"{FOLDER}/{project.pk}"
+    if linker.out_of_fold and (measured := out_of_fold_report(linker, data.sentences)):
+        held_out = HeldOut.of(data, linker.out_of_fold)
+        version.report = _figures(measured, dictionary) | {"thresholds": held_out.by_threshold()}
+        version.held_out = store(f"{folder}/held-out-{version.number}", held_out.save)
+        version.adopted = _passes_gate(version, held_out) or force
+    if version.adopted:
+        version.file = store(f"{folder}/linker-{version.number}", linker.save)
+        # This proves the file, and compiles here whatever a web process would otherwise have to.
+        exercise(fetch(version.file, load_linker))
+    version.seconds = time.monotonic() - started
+    version.save()
+    _clear_old_versions(project)
+    for follow in after_training:
+        follow(project)
+    return version
+
+
+def fitted_linker(project: Project, data: TrainingData, dictionary: Sequence[Lexeme]) -> Linker:
+    return MODELS["hybrid"](folding=project.dictionary.folding).fit(data.sentences, [*dictionary, *data.contractions])
+
+
+def _figures(measured: Report, dictionary: Sequence[Lexeme]) -> dict[str, Any]:
+    """The engine tells homographs apart by their ids, and readers by their numbers."""
+    figures = measured.to_json()
+    homographs = {lexeme.id: lexeme for lexeme in dictionary if lexeme.homograph}
+    for confusion in figures["confusions"]:
+        for side in ("gold", "guess"):
+            if (match := _NAME_WITH_ID.fullmatch(confusion[side])) and (lexeme := homographs.get(match[1])):
+                confusion[side] = str(Entry(headword=lexeme.headword, homograph=lexeme.homograph))
+    return figures
+
+
+def _passes_gate(version: ModelVersion, held_out: HeldOut) -> bool:
+    """Compare with the model in use, and leave the comparison in the report."""
+    rival = current_version(version.project)
+    rivals_links = HeldOut.stored_with(rival)
+    if rival is None or rivals_links is None:
+        return True
+    new, old = held_out.paired_with(rivals_links)
+    version.report["gate"] = {"against": rival.number, "total": len(new), "right": sum(new), "right_before": sum(old)}
+    return not clearly_worse(new, old)
+
+
+def _clear_old_versions(project: Project) -> None:
+    """Files stay for the newest version and the last two in use, as a request may still be loading the earlier one.
+
+    Of the older rows, enough stay to draw the learning curve.
+    """
+    versions = list(project.model_versions.defer("report").order_by("number"))
+    kept = {versions[-1], *[version for version in versions if version.file][-2:]}
+    others = project.model_versions.exclude(pk__in=[version.pk for version in kept])
+    others.exclude(file="", held_out="").update(file="", held_out="")
+    clear_folder(f"{FOLDER}/{project.pk}", {name for version in kept for name in (version.file, version.held_out)})
+    crowded, links = [], None
+    for version in versions[:-_RECENT_VERSIONS_KEPT]:
+        if links is not None and max(links, version.links) <= min(links, version.links) * _GROWTH_BETWEEN_OLD_VERSIONS:
+            crowded.append(version.pk)
+        else:
+            links = version.links
+    others.filter(pk__in=crowded).delete()

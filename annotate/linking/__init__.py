@@ -1,0 +1,1 @@
+"""Linking words: decisions, blind passages, notes, suggestions, and the page that the reader gets."""

@@ -1,0 +1,41 @@
+"""The running text of a Word document: tracked changes as accepted, and no notes, comments or text boxes."""
+
+from collections.abc import Iterator
+
+from formats import detection
+from formats.corpora import plain_text
+from formats.input import xml_file
+from formats.input.inputs import Input
+from formats.input.xml_file import Element
+from formats.reading import ReadOptions, Report
+from formats.records import CorpusRecord, DocumentRecord
+
+_SIGNS = {"tab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
+_NOT_TEXT = {"pPr", "del", "moveFrom", "drawing", "pict", "object", "AlternateContent", "rt"}
+
+
+def read(file: Input, report: Report) -> Iterator[CorpusRecord]:
+    parts = file.members() if detection.is_zip(file) else []
+    body = next((part for part in parts if part.name.lower().startswith(f"{file.name.lower()}/word/document")), None)
+    if body is None:
+        raise file.error("This is not a Word document.", "Save it as .docx or as plain text.")
+    report.progress = body.fraction
+    yield DocumentRecord(file.title, "docx")
+    paragraphs = enumerate(xml_file.elements(body, Report(file.name, ReadOptions()), {"p"}), 1)
+    lines = ((number, line) for number, paragraph in paragraphs for line in _text(paragraph).split("\n"))
+    yield from plain_text.sentences(lines, file, report, may_be_wrapped=False)
+
+
+def _text(element: Element) -> str:
+    if element.tag == "t":
+        return element.text or ""
+    if element.tag in _NOT_TEXT or _setting(element, "vanish") not in (None, "0", "false"):
+        return ""
+    text = _SIGNS.get(element.tag) or "".join(map(_text, element))
+    # A raised verse number touches its first word.
+    return f" {text} " if text.isdecimal() and _setting(element, "vertAlign") == "superscript" else text
+
+
+def _setting(run: Element, name: str) -> str | None:
+    setting = run.find(f"rPr/{name}") if run.tag == "r" else None
+    return None if setting is None else str(next(iter(setting.values()), ""))

@@ -1,0 +1,1 @@
+"""TEI texts, in P4 and P5."""

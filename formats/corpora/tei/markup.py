@@ -1,0 +1,126 @@
+"""Markup taken as text, so that what is not changed comes back exactly as it was written."""
+
+import html
+import re
+import sys
+
+from formats.corpora import link_fields, words
+from formats.dictionaries import senses
+from formats.dictionaries.tei import ids
+from formats.input.text_file import clean
+from formats.input.xml_file import attribute
+from formats.records import LinkRecord, TokenRecord
+
+Span = tuple[int, int]
+
+ITEM = re.compile(
+    r"(?P<text>[^<&]+)|(?P<reference>&[^;&<]*;)|<!\[CDATA\[(?P<cdata>.*?)\]\]>|<!--.*?-->|<\?.*?\?>"
+    r"|<(?P<closes>/?)(?:[^\s/>:]+:)?(?P<name>[^\s/>]+)(?:[^>\"']++|\"[^\"]*+\"|'[^']*+')*+(?P<tag>>)",
+    re.S,
+)
+"""One item of well-formed XML. `lastgroup` is text, reference, cdata or tag; None for a comment."""
+BLOCKS = {
+    *("p", "ab", "l", "lg", "s", "u", "sp", "head", "item", "list", "cell", "row", "table", "label", "line"),
+    *("opener", "closer", "salute", "signed", "dateline", "byline", "trailer", "epigraph", "argument"),
+    *("text", "body", "group", "div", *(f"div{level}" for level in range(8))),
+}
+_REFERENCE = re.compile(r"&(?:#x([0-9A-Fa-f]{1,20})|#([0-9]{1,20})|amp|lt|gt|quot|apos);")
+_ATTRIBUTE = re.compile(r"(?<!\s)\s++([^\s=]++)\s*+=\s*(?:\"([^\"]*)\"|'([^']*)')")
+# TEI has no attribute for these, so they follow the tags in @msd.
+_IN_MSD = {f"Link{field.title()}": field for field in ("sense", "homograph", "prefix", "stem", "suffix")}
+_UNLINKABLE = "Unlinkable=Yes"
+
+
+def unescape(text: str) -> str:
+    """Entities that are not XML's own were unknown, and stay as they are."""
+
+    def character(match: re.Match[str]) -> str:
+        if not match[1] and not match[2]:
+            return html.unescape(match[0])
+        return chr(min(int(match[1], 16) if match[1] else int(match[2]), sys.maxunicode))
+
+    return _REFERENCE.sub(character, text) if "&" in text else text
+
+
+def attributes(tag: str) -> dict[str, str]:
+    return {name: unescape(double or single) for name, double, single in _ATTRIBUTE.findall(tag)}
+
+
+def with_attributes(tag: str, values: dict[str, str]) -> str:
+    """Sets each in its place or at the end, and removes those that are empty."""
+    missing = dict(values)
+
+    def replacement(match: re.Match[str]) -> str:
+        if match[1] not in values:
+            return match[0]
+        value = missing.pop(match[1])
+        return match[0] if value == unescape(match[2] or match[3] or "") else attribute(match[1], value)
+
+    tag = _ATTRIBUTE.sub(replacement, tag)
+    end = len(tag.rstrip(">").rstrip("/").rstrip())
+    return tag[:end] + "".join(attribute(name, value) for name, value in missing.items()) + tag[end:]
+
+
+def qualified_name(tag: str) -> str:
+    return re.split(r"[\s/>]", tag[1:], maxsplit=1)[0]
+
+
+def token_of(form: str, tags: list[str]) -> TokenRecord:
+    """From the start tag of a word, and those of the empty words inside it that stand for its several links."""
+    token = TokenRecord(form, "")
+    for tag in tags[1:] or tags:
+        values = attributes(tag)
+        lemma = clean(values.get("lemma", ""))
+        link = LinkRecord("" if lemma in link_fields.NO_LEMMA else lemma, pos=clean(values.get("pos", "")))
+        link.entry = ids.from_pointer(values.get("lemmaRef", ""))
+        features = []
+        for feature in values.get("msd", "").split("|"):
+            key, _, value = feature.partition("=")
+            if feature == _UNLINKABLE:
+                token.unlinkable = True
+            elif key == "LinkHomograph":
+                link.homograph = senses.homograph_number(value)
+            elif key in _IN_MSD:
+                setattr(link, _IN_MSD[key], link_fields.unescape(value))
+            elif feature != "MORPH=empty":
+                features.append(feature)
+        link.tags = "|".join(features)
+        if link.lemma or link.entry:
+            token.links.append(link)
+    first = token.links[0] if token.links else link
+    is_ours = token.unlinkable or any(link.entry for link in token.links)
+    if qualified_name(tags[0]).endswith("pc") or not (is_ours or words.is_word(form, first.pos, first.lemma)):
+        return TokenRecord(form, "", is_word=False)
+    return token
+
+
+def link_attributes(token: TokenRecord, old: dict[str, str]) -> dict[str, str]:
+    """Those of the word's own start tag. The file's part of speech and tags stay unless the link has its own."""
+    if len(token.links) == 1:
+        return _attributes_of(token.links[0], old)
+    msd = [*_own_tags(old), *[_UNLINKABLE] * token.unlinkable]
+    return {"lemma": "+".join(link.lemma for link in token.links), "lemmaRef": "", "msd": "|".join(msd)}
+
+
+def inner_words(token: TokenRecord, name: str) -> str:
+    """@lemmaRef takes one address, so each of several links is an empty word inside the word."""
+    links = token.links if len(token.links) > 1 else []
+    return "".join(with_attributes(f"<{name}/>", _attributes_of(link, {})) for link in links)
+
+
+def _own_tags(old: dict[str, str]) -> list[str]:
+    features = old.get("msd", "").split("|")
+    return [item for item in features if item and item != _UNLINKABLE and item.partition("=")[0] not in _IN_MSD]
+
+
+def _attributes_of(link: LinkRecord, old: dict[str, str]) -> dict[str, str]:
+    msd = [link.tags] if link.tags else _own_tags(old)
+    for key, field in _IN_MSD.items():
+        if (value := getattr(link, field)) and not (key == "LinkHomograph" and link.entry):
+            msd.append(f"{key}={link_fields.escape(str(value), '|')}")
+    return {
+        "lemma": link.lemma,
+        "lemmaRef": ids.pointer(link.entry) if link.entry else "",
+        "pos": link.pos or old.get("pos", ""),
+        "msd": "|".join(msd),
+    }

@@ -1,0 +1,1 @@
+"""Readers and writers of dictionaries, a module for each format."""

@@ -1,0 +1,117 @@
+import pytest
+from django.core.files.storage import default_storage
+
+from annotate.learning.current_model import current_version
+from annotate.learning.labels import training_data
+from annotate.learning.schedule import schedule_retraining
+from annotate.learning.training import retrain
+from annotate.linking import suggestions
+from annotate.models import Token
+
+
+def suggested(workshop, client, form, index=0):
+    token = [token for token in workshop.read(client)["results"] if token["form"] == form][index]
+    return [(s["headword"], s["homograph"], s["entry"] is not None) for s in token["suggestions"]]
+
+
+def test_before_any_training_the_dictionary_suggests_by_spelling(latin):
+    assert suggested(latin, latin.client(), "Liber")[:2] == [("liber", 1, True), ("liber", 2, True)]
+    assert suggested(latin, latin.client(), "librum") == [("librum", None, False)]
+
+
+def test_a_correction_counts_on_the_next_occurrence_for_the_whole_team_with_no_worker(latin):
+    action = latin.link(latin.client("anna", "annotator"), "librum", "liber", 1)
+    ben = latin.client("ben", "annotator")
+    assert suggested(latin, ben, "librum", 1)[0] == ("liber", 1, True)
+    latin.undo(latin.client("anna", "annotator"), action)
+    assert suggested(latin, ben, "librum", 1) == [("librum", None, False)]
+
+
+def test_a_link_asks_for_retraining_and_later_links_are_laid_over_the_model(latin, run_jobs):
+    client = latin.client()
+    assert client.get("/api/v1/projects/latin/").json()["model_version"] is None
+    latin.link(client, "legit", "lego")
+    run_jobs("linker")
+    assert client.get("/api/v1/projects/latin/").json()["model_version"] == 1
+    assert suggested(latin, client, "legit", 1)[0] == ("lego", None, True)
+    latin.link(client, "est", "sum")
+    assert suggested(latin, client, "est", 1)[0] == ("sum", None, True)
+
+
+def test_after_a_bulk_change_a_sample_of_a_common_form_stands_for_it(latin, monkeypatch):
+    monkeypatch.setattr(suggestions, "_RECENT_LINKS_READ", 5)
+    monkeypatch.setattr(suggestions, "_READ_OF_A_COMMON_FORM", 3)
+    client = latin.client()
+    latin.add_text(["legit"] * 20, "Many")
+    latin.link(client, "librum", "liber", 1)
+    latin.act(client, "link", tokens=[token.pk for token in latin.tokens("legit")[1:]], entry=latin.entry("lego").pk)
+    first = {token["form"]: token["suggestions"][0] for token in latin.read(client)["results"] if token["suggestions"]}
+    assert [(first[form]["headword"], first[form]["seen"]) for form in ("legit", "librum")] == [
+        ("lego", 21),
+        ("liber", 1),
+    ]
+
+
+def test_a_contraction_is_suggested_whole(latin, run_jobs):
+    client = latin.client()
+    latin.link(client, "est", "sum", also=[{"entry": latin.entry("et").pk}])
+    for _ in range(2):
+        first = [token for token in latin.read(client)["results"] if token["form"] == "est"][1]["suggestions"][0]
+        assert [first["headword"], *(entry["headword"] for entry in first["also"])] == ["sum", "et"]
+        run_jobs("linker")
+
+
+def test_links_accepted_unseen_teach_nothing(latin):
+    latin.link(latin.client(), "librum", "liber", 1)
+    Token.objects.filter(state="linked").update(origin="unseen")
+    assert training_data(latin.project).sentences == []
+    assert suggested(latin, latin.client(), "librum", 1) == [("librum", None, False)]
+
+
+def test_a_damaged_model_is_trained_again_and_work_goes_on(latin, run_jobs):
+    client = latin.client()
+    latin.link(client, "librum", "liber", 1)
+    retrain(latin.project, lambda *_: None)
+    with default_storage.open(current_version(latin.project).file, "wb") as file:
+        file.write(b"not a model")
+    assert suggested(latin, client, "librum", 1)[0] == ("liber", 1, True)
+    run_jobs("linker")
+    assert current_version(latin.project).number == 2
+
+
+def test_since_gives_only_the_words_that_a_decision_touched(latin):
+    client = latin.client()
+    since = latin.read(client)["last_action"]
+    assert latin.read(client, since=since)["results"] == []
+    latin.link(client, "puer", "puer")
+    page = latin.read(client, since=since)
+    assert ([token["form"] for token in page["results"]], page["complete"]) == (["puer", "Puer"], False)
+
+
+@pytest.mark.parametrize(("suggested", "on_another_page"), [(True, []), (False, ["Puer"])])
+def test_since_brings_corrections_from_other_pages_but_not_acceptances(latin, suggested, on_another_page):
+    client = latin.client()
+    since = latin.read(client)["last_action"]
+    latin.link(client, "puer", "puer", suggested=suggested)
+    pages = [latin.read(client, since=since, offset=offset) for offset in (0, latin.token("Puer").position)]
+    assert [[token["form"] for token in page["results"]] for page in pages] == [["puer", "Puer"], on_another_page]
+
+
+def test_pages_of_tokens_follow_each_other(latin):
+    client = latin.client()
+    page = latin.read(client, limit=10)
+    rest = client.get(page["next"]).json()
+    assert [token["position"] for token in page["results"] + rest["results"]] == list(range(19))
+    assert rest["next"] is None
+
+
+def test_the_public_sees_links_but_no_suggestions_or_names(latin, client):
+    latin.link(latin.client(), "Rex", "rex")
+    latin.project.is_public = True
+    latin.project.save()
+    first = latin.read(client)["results"][0]
+    assert (first["links"][0]["headword"], first["suggestions"], first["author"]) == ("rex", [], None)
+
+
+def test_requests_to_retrain_share_one_job(latin):
+    assert schedule_retraining(latin.project).pk == schedule_retraining(latin.project).pk
