@@ -64,7 +64,7 @@ class BlindDecision(models.Model):
     assignee = models.ForeignKey(Assignee, models.CASCADE, related_name="decisions", db_index=False)
     token = models.ForeignKey(Token, models.CASCADE, related_name="blind_decisions")
     state = models.CharField(max_length=11, choices=State, default=State.OPEN)
-    links = models.JSONField(default=list, blank=True, help_text="As in `annotate.linking.decisions.Decision`.")
+    links = models.JSONField(default=list, blank=True, help_text="As in `annotate.decisions.Decision`.")
     action = models.ForeignKey(Action, models.RESTRICT, null=True, blank=True, related_name="+")
 
     objects = BlindDecisionQuerySet.as_manager()

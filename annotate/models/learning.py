@@ -9,9 +9,7 @@ class ModelVersion(models.Model):
     project = models.ForeignKey(Project, models.CASCADE, related_name="model_versions", db_index=False)
     number = models.PositiveIntegerField()
     file = models.CharField(max_length=200, blank=True, help_text="Its name in the file storage, while it is there.")
-    held_out = models.CharField(
-        max_length=200, blank=True, help_text="The same, of its `annotate.held_out.HeldOut`."
-    )
+    held_out = models.CharField(max_length=200, blank=True, help_text="The same, of its `annotate.held_out.HeldOut`.")
     last_action = models.BigIntegerField(help_text="Later actions are laid over this model's suggestions.")
     last_entry = models.BigIntegerField(help_text="Entries with a higher id are unknown to it.")
     links = models.PositiveIntegerField()

@@ -11,6 +11,7 @@ from annotate.morphology.models import Correction, Guidance
 from lexicon.models import LIVE, Entry, EntryForm
 from models_engine.classes import Cut, homograph
 from models_engine.common.tables import Inflection
+from models_engine.common.tags import Tags
 
 _SHARE_OF_FREE_STEMS_AMONG_CLITICS = 0.2
 
@@ -36,8 +37,7 @@ class Evidence(NamedTuple):
 
 def cell_of(tags: str) -> str:
     """One way to write a cell: `Number=Sing|Case=Nom` is `Case=Nom;Number=Sing`. Bare values keep their order."""
-    parts = [part.strip() for part in tags.replace("|", ";").split(";") if part.strip()]
-    return ";".join([part for part in parts if "=" not in part] + sorted(part for part in parts if "=" in part))
+    return Tags.parse(tags).sorted().joined()
 
 
 def lemma_of(entry: Entry) -> str:

@@ -16,6 +16,7 @@ from formats.records import LinkRecord, TokenRecord
 from formats.unimorph import open_tables
 from jobs.models import Job
 from lexicon.models import EntryForm, FormKind
+from models_engine.common.tags import Tags
 
 IMPORT_TABLES = "import-tables"
 
@@ -38,7 +39,7 @@ def import_tables(job: Job, project: Project, path: Path, options: ReadOptions) 
         pos = next(
             (
                 _PARTS_OF_SPEECH[head]
-                for part in tags.split(";")
+                for part in map(str, Tags.parse(tags))
                 if (head := part.partition(".")[0]) in _PARTS_OF_SPEECH
             ),
             "",

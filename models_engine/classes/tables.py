@@ -1,9 +1,10 @@
 """Lemmas, tags, and the partly filled tables that a corpus gives."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
+
+from models_engine.common.tags import Tags
 
 Table = dict[str, str]
 """One lemma's forms by their tags."""
@@ -31,7 +32,7 @@ def spelling_of(lemma: str) -> str:
 
 @lru_cache(maxsize=1 << 14)
 def features_of(tags: str) -> frozenset[str]:
-    return frozenset(filter(None, map(str.strip, re.split("[;|]", tags))))
+    return frozenset(map(str, Tags.parse(tags)))
 
 
 class Cells:

@@ -1,9 +1,10 @@
 """Lay the cells of a paradigm out as a grammar would: tables of rows and columns, by their features."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
+
+from models_engine.common.tags import Tags
 
 _CUSTOMARY = {
     "number": "sg s sing du dual pl p plur",
@@ -75,7 +76,7 @@ def _rank(name: str, value: str) -> tuple[int, str]:
 
 def _features(cells: Sequence[str]) -> dict[str, Features]:
     """`Case=Nom` names its dimension. Bare values share one if no cell has two of them."""
-    parts = {tags: list(dict.fromkeys(filter(None, re.split("[;|]", tags)))) for tags in cells}
+    parts = {tags: list(map(str, Tags.parse(tags))) for tags in cells}
     beside: dict[str, set[str]] = defaultdict(set)
     for own in parts.values():
         for part in own:

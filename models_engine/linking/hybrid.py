@@ -4,7 +4,6 @@ Memory, learned edits, a transducer and the dictionary propose candidates for ea
 them by spelling, a second by context, and small networks weigh all the evidence into chances. `ranker/` has the parts.
 """
 
-import re
 import unicodedata
 from collections.abc import Collection, Iterator, Sequence
 from functools import cache, lru_cache
@@ -15,6 +14,7 @@ import numpy as np
 from models_engine.common.errors import InputError
 from models_engine.common.folding import Folding
 from models_engine.common.storage import Arrays
+from models_engine.common.tags import Tags
 from models_engine.linking.base import NEW_HEADWORD, Linker, State, linked_so
 from models_engine.linking.data import Candidate, Guesses, Lexeme, Ranking, Segmentation, Sentence
 from models_engine.linking.inventory import Inventory
@@ -167,7 +167,7 @@ class HybridLinker(Linker):
 @lru_cache(maxsize=4096)
 def _brief(tags: str) -> str:
     """The values alone: "Plur 3" for Number=Plur|Person=3."""
-    return " ".join(tag.rpartition("=")[2] for tag in re.split("[|;]", tags))
+    return " ".join(Tags.parse(tags).values)
 
 
 def _as_written(headword: str, form: str) -> str:
