@@ -5,12 +5,13 @@ The words themselves stay open and have no links. So search, exports, queues and
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from django.db.models import Exists, OuterRef, QuerySet
 
 from annotate.access import Visitor
 from annotate.errors import Conflict
+from annotate.linking.states import Decision, Reading
 from annotate.log.recorder import Recorder
 from annotate.log.subjects import Subject
 from annotate.models import Assignee, BlindDecision, BlindDraft, Note, Origin, Project, Stage, State, Token
@@ -19,9 +20,6 @@ from db.database import chunks
 from lexicon.models import Entry, Sense
 from lexicon.selectors import surviving_entries
 from models_engine.linking.data import Label
-
-if TYPE_CHECKING:
-    from annotate.linking.decisions import Decision, Reading
 
 Blindness = Literal["", "mine", "closed"]
 
@@ -78,8 +76,8 @@ def visible_notes(notes: QuerySet[Note], viewer: Visitor | None) -> QuerySet[Not
     return notes.filter(~Exists(secret.exclude(assignee__user=(viewer and viewer.pk) or 0)))
 
 
-class _BlindDecisions(Subject["Decision"]):
-    def read(self, ids: Collection[int]) -> dict[int, "Decision"]:
+class _BlindDecisions(Subject[Decision]):
+    def read(self, ids: Collection[int]) -> dict[int, Decision]:
         found: dict[int, Decision] = {}
         for chunk in chunks(ids):
             rows = BlindDecision.objects.filter(pk__in=chunk)
@@ -88,11 +86,11 @@ class _BlindDecisions(Subject["Decision"]):
                 found[pk] = {"state": state, "links": links, "origin": origin, "author": author, "action": action}
         return found
 
-    def obstacles(self, states: Mapping[int, "Decision"]) -> dict[int, str]:
+    def obstacles(self, states: Mapping[int, Decision]) -> dict[int, str]:
         open_rows = BlindDecision.objects.filter(pk__in=states, assignee__handed_in=False).secret()
         return dict.fromkeys(states.keys() - set(open_rows.values_list("pk", flat=True)), _HANDED_IN)
 
-    def write(self, project: Project, states: Mapping[int, "Decision"]) -> None:
+    def write(self, project: Project, states: Mapping[int, Decision]) -> None:
         for pk, new in states.items():
             BlindDecision.objects.filter(pk=pk).update(state=new["state"], links=new["links"], action=new["action"])
 
@@ -100,7 +98,7 @@ class _BlindDecisions(Subject["Decision"]):
 BLIND_DECISIONS = _BlindDecisions("blind decision")
 
 
-def decide_blind(log: Recorder, wanted: Mapping[int, "Decision"], *, only_open: bool) -> tuple[set[int], int]:
+def decide_blind(log: Recorder, wanted: Mapping[int, Decision], *, only_open: bool) -> tuple[set[int], int]:
     """Deal with the held words among `wanted`. Gives those words, and how many of the author's own have changed."""
     held_words = holds(wanted, log.action.author_id)
     if not held_words:
@@ -128,7 +126,7 @@ def decide_blind(log: Recorder, wanted: Mapping[int, "Decision"], *, only_open: 
     return set(held_words), changed
 
 
-def _claim_drafts(log: Recorder, own: Mapping[int, "Decision"]) -> None:
+def _claim_drafts(log: Recorder, own: Mapping[int, Decision]) -> None:
     """Note the entries that this action has made, and the others' drafts that its author has arrived at alone."""
     used = {link["entry"] for decision in own.values() for link in decision["links"]}
     made = set(log.action.changes.filter(subject="entry").values_list("subject_id", flat=True))
@@ -165,7 +163,7 @@ def own_labels(project: Project, user_id: int | None, keys: Collection[str]) -> 
     return labels
 
 
-def _label(links: list["Reading"], entries: Mapping[int, Entry]) -> Label:
+def _label(links: list[Reading], entries: Mapping[int, Entry]) -> Label:
     parts = [entries[link["entry"]] for link in links]
     pos, tags = (links[0]["pos"], links[0]["tags"]) if len(links) == 1 else ("", "")
     return Label("+".join(str(part.pk) for part in parts), "+".join(part.headword for part in parts), pos, tags)
@@ -184,7 +182,7 @@ def entries_in_use(entry_ids: Collection[int]) -> set[int]:
     return {link["entry"] for links in rows.values_list("links", flat=True) for link in links} & set(entry_ids)
 
 
-def up_to_date(decisions: Mapping[int, "Decision"]) -> dict[int, "Decision"]:
+def up_to_date(decisions: Mapping[int, Decision]) -> dict[int, Decision]:
     """Merging entries and editing senses leave blind decisions alone, so those are followed as they are read."""
     links = [link for decision in decisions.values() for link in decision["links"]]
     if not links:
@@ -192,7 +190,7 @@ def up_to_date(decisions: Mapping[int, "Decision"]) -> dict[int, "Decision"]:
     heirs = {pk: entry.pk for pk, entry in surviving_entries({link["entry"] for link in links}).items()}
     senses = set(Sense.objects.filter(pk__in={link["sense"] or 0 for link in links}).values_list("entry", "pk"))
 
-    def followed(link: "Reading") -> "Reading":
+    def followed(link: Reading) -> Reading:
         entry = heirs.get(link["entry"], link["entry"])
         return {**link, "entry": entry, "sense": link["sense"] if (entry, link["sense"] or 0) in senses else None}
 

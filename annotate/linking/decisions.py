@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from operator import itemgetter
-from typing import Literal, TypedDict
+from typing import Literal
 
 from django.contrib.auth.models import User
 
 from annotate.corpus.counts import Tally
 from annotate.errors import Conflict
 from annotate.linking.blind import BEING_LINKED_BLIND, decide_blind
+from annotate.linking.states import READING_FIELDS, Decision, Reading, reading, undecided
 from annotate.log.recorder import Recorder
 from annotate.log.subjects import Subject
 from annotate.models import BlindDecision, Link, Origin, Project, State, Token
@@ -18,47 +19,24 @@ from db.among import RowsAmong, among
 from db.database import chunks, insert_rows
 from lexicon.models import Entry, Sense
 
+__all__ = [
+    "DECISIONS",
+    "READING_FIELDS",
+    "Decision",
+    "OnConflict",
+    "Reading",
+    "counted",
+    "decide",
+    "decide_openly",
+    "decision",
+    "isolated",
+    "reading",
+    "undecided",
+]
+
 OnConflict = Literal["refuse", "skip", "overwrite"]
 
-
-class Reading(TypedDict):
-    """What one link says."""
-
-    entry: int
-    sense: int | None
-    pos: str
-    tags: str
-    prefix: str
-    stem: str
-    suffix: str
-
-
-class Decision(TypedDict):
-    state: str
-    links: list[Reading]
-    origin: str
-    author: int | None
-    action: int | None
-
-
-READING_FIELDS = tuple(Reading.__annotations__)
 _cells_of = itemgetter(*READING_FIELDS)
-
-
-def reading(
-    entry: int,
-    sense: int | None = None,
-    pos: str = "",
-    tags: str = "",
-    prefix: str = "",
-    stem: str = "",
-    suffix: str = "",
-) -> Reading:
-    return Reading(entry=entry, sense=sense, pos=pos, tags=tags, prefix=prefix, stem=stem, suffix=suffix)
-
-
-def undecided(state: str = State.OPEN.value) -> Decision:
-    return Decision(state=state, links=[], origin="", author=None, action=None)
 
 
 def decision(log: Recorder, links: Sequence[Reading], origin: Origin = Origin.PERSON) -> Decision:
