@@ -3,14 +3,23 @@
 import argparse
 import gc
 import sys
+from collections import Counter
+from typing import NamedTuple
 
 from formats import read_corpus, read_dictionary
 from formats.labels import Labeller, lexemes
 from formats.reading import Report
-from formats.records import SentenceRecord
+from formats.records import DocumentRecord
 from models_engine.common.errors import InputError
 from models_engine.linking import MODELS
 from models_engine.linking.data import Lexeme, Sentence
+
+
+class Corpus(NamedTuple):
+    sentences: list[Sentence]
+    """Their words, without punctuation."""
+    documents: list[str]
+    """The title of each sentence's document, with a number if an earlier one has the same."""
 
 
 def add_model_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,19 +44,29 @@ def load_dictionary(path: str | None) -> list[Lexeme]:
 
 def load_sentences(path: str, dictionary: list[Lexeme], *, needs_links: bool) -> list[Sentence]:
     """The words of each sentence, without punctuation."""
+    return load_corpus(path, dictionary, needs_links=needs_links).sentences
+
+
+def load_corpus(path: str, dictionary: list[Lexeme], *, needs_links: bool) -> Corpus:
     collect_garbage_seldom()
     reading, labeller = read_corpus(path), Labeller(dictionary)
-    sentences: list[Sentence] = [
-        [word for word, token in zip(labeller.words(record), record.tokens, strict=True) if token.is_word]
-        for record in reading
-        if isinstance(record, SentenceRecord)
-    ]
+    sentences: list[Sentence] = []
+    documents: list[str] = []
+    title, titles = "", Counter[str]()
+    for record in reading:
+        if isinstance(record, DocumentRecord):
+            titles[record.title] += 1
+            title = record.title if titles[record.title] == 1 else f"{record.title} ({titles[record.title]})"
+        else:
+            words = zip(labeller.words(record), record.tokens, strict=True)
+            sentences.append([word for word, token in words if token.is_word])
+            documents.append(title)
     warn(reading)
     if not any(word.label for sentence in sentences for word in sentence):
         if needs_links:
             raise InputError("No word has a lemma or an entry.", "Give a corpus that is linked.", file=path)
         print(f"{path}: no word has a lemma or an entry, so the model will go by spelling alone.", file=sys.stderr)
-    return sentences
+    return Corpus(sentences, documents)
 
 
 def warn(report: Report) -> None:

@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from headword.commands._linking import add_model_arguments, load_dictionary, load_sentences
+from headword.commands._linking import add_model_arguments, load_corpus, load_dictionary
 from models_engine.common.errors import InputError
 from models_engine.linking import MODELS
 
@@ -18,8 +18,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     _check_destination(args.out, [args.corpus, args.dictionary])
     dictionary = load_dictionary(args.dictionary)
-    sentences = load_sentences(args.corpus, dictionary, needs_links=False)
-    MODELS[args.model]().fit(sentences, dictionary).save(args.out)
+    sentences, documents = load_corpus(args.corpus, dictionary, needs_links=False)
+    MODELS[args.model]().fit(sentences, dictionary, documents).save(args.out)
     links = sum(word.label is not None for sentence in sentences for word in sentence)
     print(f"Trained {args.model} on {links:,} links and {len(dictionary):,} entries: {args.out}", file=sys.stderr)
 

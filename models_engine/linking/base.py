@@ -1,15 +1,16 @@
 """The interface that every linker shares."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, ClassVar, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from models_engine.common.folding import Folding
 from models_engine.common.storage import Arrays, write_model
-from models_engine.linking.data import Candidate, Guesses, Lexeme, OutOfFold, Ranking, Sentence
+from models_engine.linking.data import Candidate, Guesses, Lexeme, OutOfFold, Ranking, Sentence, Survey
 
 State = tuple[dict[str, Any], Arrays]
 FILE_VERSION = 4
@@ -22,19 +23,39 @@ class Linker(ABC):
     name: ClassVar[str]
     out_of_fold: OutOfFold | None = None
     """Left by the `fit` of a model that jackknifes, given enough links. It is not saved."""
+    withheld: NDArray[np.int8] | None = None
+    """Beside `out_of_fold`: a `Withheld` for each word."""
 
     def __init__(self, folding: Folding | None = None) -> None:
         self.folding = folding or Folding()
 
     @abstractmethod
-    def fit(self, sentences: Sequence[Sentence], dictionary: Sequence[Lexeme] = ()) -> Self:
-        """Learn from the labelled words. The others are context."""
+    def fit(
+        self, sentences: Sequence[Sentence], dictionary: Sequence[Lexeme] = (), documents: Sequence[str] = ()
+    ) -> Self:
+        """Learn from the labelled words. The others are unlinked text of the same corpus.
+
+        `documents` names the document of each sentence. Without it, the sentences are one document.
+        """
+
+    def survey(self, forms: Mapping[str, int], document: str | None = None) -> Survey:
+        """Gather the evidence of a whole document, from how often each form occurs in it.
+
+        If `document` is a name that `fit` was given, the links made there count for more than the others.
+        """
+        return Survey()
 
     @abstractmethod
-    def rank(self, sentences: Sequence[Sentence], limit: int = 5) -> list[list[list[Candidate]]]:
-        """For each word of each sentence, at least one candidate, best first. A word's own label is no evidence."""
+    def rank(
+        self, sentences: Sequence[Sentence], limit: int = 5, survey: Survey | None = None
+    ) -> list[list[list[Candidate]]]:
+        """For each word of each sentence, at least one candidate, best first. A word's own label is no evidence.
 
-    def ranking(self, sentences: Sequence[Sentence], limit: int = 5) -> Ranking:
+        With the `survey` of their document, a few sentences get the same answer as they do within the whole.
+        Without one, they are taken for the whole of a new document.
+        """
+
+    def ranking(self, sentences: Sequence[Sentence], limit: int = 5, survey: Survey | None = None) -> Ranking:
         """What `rank` gives, as arrays."""
         words = [candidates for sentence in self.rank(sentences, limit) for candidates in sentence]
         places: dict[Candidate, int] = {}
@@ -44,7 +65,7 @@ class Linker(ABC):
             p[word, : len(candidates)] = [candidate.p for candidate in candidates]
         return Ranking(list(places), choice, p)
 
-    def best(self, sentences: Sequence[Sentence]) -> Guesses:
+    def best(self, sentences: Sequence[Sentence], survey: Survey | None = None) -> Guesses:
         """The first candidate of `rank` for every word, as arrays."""
         firsts = [candidates[0] for sentence in self.rank(sentences, limit=1) for candidates in sentence]
         places: dict[tuple[str | None, str], int] = {}

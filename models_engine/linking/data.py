@@ -1,7 +1,8 @@
 """What a linker learns from, and what it answers."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from enum import IntEnum
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -101,6 +102,25 @@ class Guesses(NamedTuple):
     choice: NDArray[np.int32]
     """For each word, its place in `entries` and `lemmas`."""
     p: NDArray[np.float32]
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """What one fitted linker gathered from the unlinked text of a whole document. It means nothing to another."""
+
+    arrays: dict[str, NDArray[Any]] = field(default_factory=dict)
+    """Plain arrays, so that `write_model` can store them."""
+
+
+class Withheld(IntEnum):
+    """How much of a word's document was kept from the model that made its out-of-fold guess."""
+
+    PASSAGE = 0
+    """Its own passage. The figure is that of a text that the model knows."""
+    STRETCH = 1
+    """A long stretch, which stands in for another work where only one has links."""
+    DOCUMENT = 2
+    """All of it. The figure is that of a text that the model has not seen."""
 
 
 class OutOfFold(NamedTuple):

@@ -15,7 +15,7 @@ from rapidfuzz.distance import Indel
 
 from models_engine.common.storage import Arrays
 from models_engine.linking.base import NEW_HEADWORD, Linker, State
-from models_engine.linking.data import Candidate, Lexeme, Sentence
+from models_engine.linking.data import Candidate, Lexeme, Sentence, Survey
 from models_engine.linking.inventory import Inventory
 from models_engine.linking.memory import MemoryLinker
 from models_engine.linking.ranker.arrays import Floats, Ints, bounds, columns, log_softmax, mix, ranks, spans
@@ -61,7 +61,9 @@ def apply_script(script: Script, form: str) -> str:
 class EditScriptLinker(Linker):
     name = "edit-script"
 
-    def fit(self, sentences: Sequence[Sentence], dictionary: Sequence[Lexeme] = ()) -> Self:
+    def fit(
+        self, sentences: Sequence[Sentence], dictionary: Sequence[Lexeme] = (), documents: Sequence[str] = ()
+    ) -> Self:
         self._memory = MemoryLinker(self.folding).fit(sentences, dictionary)
         self._inventory = Inventory.collect(sentences, dictionary)
         text = Text.of(sentences, self.folding)
@@ -84,7 +86,9 @@ class EditScriptLinker(Linker):
         self._linear = Linear.fit([Answers(choices, right, weight, FOLDS + 1)], _NO_VALUES, rate=0.3, epochs=3).final()
         return self
 
-    def rank(self, sentences: Sequence[Sentence], limit: int = 5) -> list[list[list[Candidate]]]:
+    def rank(
+        self, sentences: Sequence[Sentence], limit: int = 5, survey: Survey | None = None
+    ) -> list[list[list[Candidate]]]:
         ranked = []
         for start in range(0, len(sentences), _SENTENCES_AT_ONCE):
             part = sentences[start : start + _SENTENCES_AT_ONCE]

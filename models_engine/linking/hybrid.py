@@ -16,7 +16,7 @@ from models_engine.common.folding import Folding
 from models_engine.common.storage import Arrays
 from models_engine.common.tags import Tags
 from models_engine.linking.base import NEW_HEADWORD, Linker, State, linked_so
-from models_engine.linking.data import Candidate, Guesses, Lexeme, Ranking, Segmentation, Sentence
+from models_engine.linking.data import Candidate, Guesses, Lexeme, Ranking, Segmentation, Sentence, Survey
 from models_engine.linking.inventory import Inventory
 from models_engine.linking.ranker.advisers import ADVISERS
 from models_engine.linking.ranker.analysis import Readings
@@ -41,7 +41,9 @@ class HybridLinker(Linker):
             raise InputError(f"There is no adviser {min(unknown)!r}.", f"Choose among {', '.join(ADVISERS)}.")
         self.advisers = advisers
 
-    def fit(self, sentences: Sequence[Sentence], dictionary: Sequence[Lexeme] = ()) -> Self:
+    def fit(
+        self, sentences: Sequence[Sentence], dictionary: Sequence[Lexeme] = (), documents: Sequence[str] = ()
+    ) -> Self:
         taught = np.array([any(word.label for word in sentence) for sentence in sentences], bool)
         linked = [sentence for sentence, has_links in zip(sentences, taught, strict=True) if has_links]
         material = prepare(
@@ -49,13 +51,16 @@ class HybridLinker(Linker):
         )
         self._model, out_of_fold = Trainer(material, self.folding, self.advisers).train()
         self.out_of_fold = out_of_fold and out_of_fold.spread(np.repeat(taught, [len(words) for words in sentences]))
+        self.withheld = self.out_of_fold and np.zeros(len(self.out_of_fold.fold), np.int8)
         return self
 
-    def rank(self, sentences: Sequence[Sentence], limit: int = 5) -> list[list[list[Candidate]]]:
-        words = self.ranking(sentences, limit).candidates()
+    def rank(
+        self, sentences: Sequence[Sentence], limit: int = 5, survey: Survey | None = None
+    ) -> list[list[list[Candidate]]]:
+        words = self.ranking(sentences, limit, survey).candidates()
         return [[next(words) for _ in sentence] for sentence in sentences]
 
-    def ranking(self, sentences: Sequence[Sentence], limit: int = 5) -> Ranking:
+    def ranking(self, sentences: Sequence[Sentence], limit: int = 5, survey: Survey | None = None) -> Ranking:
         text = Text.of(sentences, self.folding)
         if not len(text):
             return Ranking([], np.zeros((0, limit), np.int32), np.zeros((0, limit), np.float32))
@@ -73,7 +78,7 @@ class HybridLinker(Linker):
         ]
         return Ranking(readings, choice, verdict.p)
 
-    def best(self, sentences: Sequence[Sentence]) -> Guesses:
+    def best(self, sentences: Sequence[Sentence], survey: Survey | None = None) -> Guesses:
         inventory = self._model.lexicon.inventory
         new: dict[str, int] = {}
         choices, chances = [np.zeros(0, np.int32)], [np.zeros(0, np.float32)]

@@ -6,14 +6,16 @@ from typing import Any, Self
 
 from models_engine.common.storage import Arrays
 from models_engine.linking.base import NEW_HEADWORD, Linker, State, linked_so
-from models_engine.linking.data import Candidate, Label, Lexeme, Segmentation, Sentence
+from models_engine.linking.data import Candidate, Label, Lexeme, Segmentation, Sentence, Survey
 from models_engine.linking.inventory import Inventory
 
 
 class MemoryLinker(Linker):
     name = "memory"
 
-    def fit(self, sentences: Sequence[Sentence], dictionary: Sequence[Lexeme] = ()) -> Self:
+    def fit(
+        self, sentences: Sequence[Sentence], dictionary: Sequence[Lexeme] = (), documents: Sequence[str] = ()
+    ) -> Self:
         self._inventory = Inventory.collect(sentences, dictionary)
         labels: dict[str, dict[int | None, Counter[Label]]] = defaultdict(lambda: defaultdict(Counter))
         for (form, label), count in Counter(word for sentence in sentences for word in sentence).items():
@@ -31,7 +33,9 @@ class MemoryLinker(Linker):
         self._p_unchanged = (unchanged + 0.5) / (len(once) + 2)
         return self
 
-    def rank(self, sentences: Sequence[Sentence], limit: int = 5) -> list[list[list[Candidate]]]:
+    def rank(
+        self, sentences: Sequence[Sentence], limit: int = 5, survey: Survey | None = None
+    ) -> list[list[list[Candidate]]]:
         forms = {word.form for sentence in sentences for word in sentence}
         ranked = {form: self.recall(form) or self._unchanged(form) for form in forms}
         return [[ranked[word.form][:limit] for word in sentence] for sentence in sentences]

@@ -13,7 +13,7 @@ from typing import Any, Self
 
 from models_engine.common.storage import Arrays
 from models_engine.linking.base import NEW_HEADWORD, Linker, State
-from models_engine.linking.data import Candidate, Lexeme, Sentence, Word
+from models_engine.linking.data import Candidate, Lexeme, Sentence, Survey, Word
 from models_engine.linking.inventory import Inventory
 from models_engine.linking.memory import MemoryLinker
 from models_engine.transduction.transducer import FULL, Output, Source, Transducer
@@ -27,7 +27,9 @@ _LONGEST_WORD = 80
 class TransducerLinker(Linker):
     name = "transducer"
 
-    def fit(self, sentences: Sequence[Sentence], dictionary: Sequence[Lexeme] = ()) -> Self:
+    def fit(
+        self, sentences: Sequence[Sentence], dictionary: Sequence[Lexeme] = (), documents: Sequence[str] = ()
+    ) -> Self:
         self._inventory = inventory = Inventory.collect(sentences, dictionary)
         words = (word for sentence in sentences for word in sentence)
         links = [
@@ -50,7 +52,9 @@ class TransducerLinker(Linker):
         self._weight_of_unknown = min(1.0, odds)
         return self
 
-    def rank(self, sentences: Sequence[Sentence], limit: int = 5) -> list[list[list[Candidate]]]:
+    def rank(
+        self, sentences: Sequence[Sentence], limit: int = 5, survey: Survey | None = None
+    ) -> list[list[list[Candidate]]]:
         sources = list(self._sources(sentences))
         distinct = list(dict.fromkeys(sources))
         free = self._transducer.predict(distinct, max(limit, 5), depth=9)
