@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from models_engine.common.folding import Folding
-from models_engine.common.storage import Arrays, write_model
+from models_engine.common.storage import Arrays, nest, write_model
 from models_engine.linking.data import Candidate, Guesses, Lexeme, OutOfFold, Ranking, Sentence, Survey
 
 State = tuple[dict[str, Any], Arrays]
@@ -28,6 +28,8 @@ class Linker(ABC):
 
     def __init__(self, folding: Folding | None = None) -> None:
         self.folding = folding or Folding()
+        self.attachments: dict[str, State] = {}
+        """The models that a `Pipeline` has fitted beside this one, by name. They share its file."""
 
     @abstractmethod
     def fit(
@@ -79,7 +81,15 @@ class Linker(ABC):
 
     def save(self, path: Path | str) -> None:
         state, arrays = self._state()
-        meta = {"model": self.name, "folding": self.folding.to_json(), "state": state}
+        meta: dict[str, Any] = {
+            "model": self.name,
+            "folding": self.folding.to_json(),
+            "state": state,
+            "attachments": {},
+        }
+        for name, (attached, its_arrays) in self.attachments.items():
+            meta["attachments"][name] = attached
+            arrays = arrays | nest(f"attachments/{name}", its_arrays)
         write_model(path, "linker", FILE_VERSION, meta, arrays)
 
     @abstractmethod

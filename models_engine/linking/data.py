@@ -24,6 +24,12 @@ class ListedForm(NamedTuple):
     tags: str = ""
 
 
+class Sense(NamedTuple):
+    id: str
+    gloss: str = ""
+    """With its definition and examples, if it has any."""
+
+
 @dataclass(frozen=True, slots=True)
 class Lexeme:
     """A dictionary entry, as far as a linker needs it."""
@@ -38,6 +44,7 @@ class Lexeme:
     """All its meanings, parted by semicolons or commas."""
     added: bool = False
     """Made during the work, and so an example of what the dictionary lacks."""
+    senses: tuple[Sense, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +56,10 @@ class Label:
     pos: str = ""
     tags: str = ""
     segmentation: Segmentation | None = None
+    sense: str = ""
+    """A `Sense.id`."""
+    parts: tuple["Word", ...] = ()
+    """Of a word with several links, each link in order. A part's form is empty where nobody gave the cut."""
 
 
 class Word(NamedTuple):

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from models_engine.common.folding import Folding
-from models_engine.common.storage import ModelFileError, read_model
+from models_engine.common.storage import ModelFileError, read_model, unnest
 from models_engine.linking.base import FILE_VERSION, Linker
 from models_engine.linking.data import Label, Lexeme, Segmentation, Word
 
@@ -41,6 +41,8 @@ def load_linker(path: Path | str) -> Linker:
     try:
         linker = MODELS[stored.meta["model"]](folding=Folding.from_json(stored.meta["folding"]))
         linker._restore(stored.meta["state"], stored.arrays)
+        for name, attached in stored.meta.get("attachments", {}).items():
+            linker.attachments[name] = attached, unnest(f"attachments/{name}", stored.arrays)
     except (KeyError, TypeError, ValueError) as error:
         raise ModelFileError("This model is incomplete.", path) from error
     return linker
