@@ -1,32 +1,36 @@
 import { request } from "../js/api.js";
 import { field, openDialog } from "../js/dialog.js";
-import { el } from "../js/dom.js";
+import { all, el, fieldsOf, one } from "../js/dom.js";
 import { toast } from "../js/toast.js";
 import { showSecret } from "../teams/secret.js";
 
 const password = (label, name, autocomplete) => field(label, name, "", { type: "password", required: true, autocomplete });
 const presentPassword = () => password("Present password", "password", "current-password");
-const send = (path) => (form) => request("POST", path, Object.fromEntries(new FormData(form)));
+/** @type {(path: string) => (form: HTMLFormElement) => Promise<any>} */
+const send = (path) => (form) => request("POST", path, fieldsOf(form));
 
-document.getElementById("change-email").addEventListener("click", async ({ target }) => {
-  const fields = [field("E-mail address", "email", target.dataset.email, { type: "email" }), presentPassword()];
+const changeEmail = one("#change-email");
+changeEmail.addEventListener("click", async () => {
+  const fields = [field("E-mail address", "email", changeEmail.dataset.email, { type: "email" }), presentPassword()];
   if (await openDialog("Change e-mail address", fields, { submit: send("account/") })) location.reload();
 });
 
-document.getElementById("change-password").addEventListener("click", async () => {
+one("#change-password").addEventListener("click", async () => {
   const fields = [
     presentPassword(),
     password("New password", "new_password", "new-password"),
     password("New password again", "again", "new-password"),
   ];
+  /** @param {HTMLFormElement} form */
   function submit(form) {
-    if (form.elements.again.value !== form.elements.new_password.value) throw new Error("The two new passwords differ.");
+    const typed = fieldsOf(form);
+    if (typed.again !== typed.new_password) throw new Error("The two new passwords differ.");
     return send("account/")(form);
   }
   if (await openDialog("Change password", fields, { submit })) toast("Your password is changed, and other browsers are signed out.");
 });
 
-document.getElementById("new-token").addEventListener("click", async () => {
+one("#new-token").addEventListener("click", async () => {
   const name = field("What is it for?", "name", "", { required: true, maxlength: 100 });
   const made = await openDialog("New token", name, { submitLabel: "Make the token", submit: send("account/tokens/") });
   if (!made) return;
@@ -34,7 +38,7 @@ document.getElementById("new-token").addEventListener("click", async () => {
   location.reload();
 });
 
-for (const button of document.querySelectorAll("[data-revoke]")) {
+for (const button of all("[data-revoke]")) {
   button.addEventListener("click", () => {
     const submit = () => request("DELETE", `account/tokens/${button.dataset.revoke}/`).then(() => location.reload());
     const warning = el("p", "Whatever uses “", el("bdi", button.dataset.name), "” stops working at once.");

@@ -1,7 +1,10 @@
 // Swagger UI, started from a file because the content security policy allows no inline script.
-const page = document.getElementById("api");
 
-window.SwaggerUIBundle({
+import { one } from "../js/dom.js";
+
+const page = one("#api");
+
+/** @type {any} */ (window).SwaggerUIBundle({
   domNode: page,
   url: page.dataset.schema,
   deepLinking: true,

@@ -1,6 +1,7 @@
 // What every page does.
 
 import { act, project } from "./api.js";
+import { all, targetOf } from "./dom.js";
 import { announceCarriedAction, reloadAfter, showError } from "./toast.js";
 
 announceCarriedAction();
@@ -9,14 +10,15 @@ announceCarriedAction();
 if (project && document.body.dataset.user) import("./outbox.js");
 
 document.addEventListener("click", (event) => {
-  for (const menu of document.querySelectorAll("details.menu[open]")) {
-    if (!menu.firstElementChild.contains(event.target)) menu.open = false;
+  for (const menu of all("details.menu[open]", HTMLDetailsElement)) {
+    if (targetOf(event, "summary")?.parentElement !== menu) menu.open = false;
   }
   // <button data-action='{"kind": …}'> does that action, then shows the page afresh with an offer to undo.
-  const button = event.target.closest("button[data-action]");
-  if (button) act(JSON.parse(button.dataset.action)).then((action) => reloadAfter(action, button.dataset.next), showError);
+  const button = targetOf(event, "button[data-action]")?.dataset;
+  if (button?.action) act(JSON.parse(button.action)).then((action) => reloadAfter(action, button.next), showError);
 });
 
 document.addEventListener("change", (event) => {
-  if (event.target.matches("[data-submits]")) event.target.form.requestSubmit();
+  const control = /** @type {HTMLInputElement | HTMLSelectElement | null} */ (targetOf(event, "[data-submits]"));
+  control?.form?.requestSubmit();
 });

@@ -1,10 +1,14 @@
 // Link a group of forms. Its card then says what was done, and can undo it.
 
 import { act, undo } from "../js/api.js";
-import { el, fill } from "../js/dom.js";
+import { all, el, fill } from "../js/dom.js";
 import { askForNewEntry, chooseEntry } from "../js/entry-search.js";
 import { showError } from "../js/toast.js";
 
+/**
+ * @param {string} choice an entry's id, "search" or "new"
+ * @param {string} spelling
+ */
 async function target(choice, spelling) {
   if (choice !== "search" && choice !== "new") return { entry: +choice };
   const found = choice === "search" ? await chooseEntry({ query: spelling, mayCreate: true }) : { create: spelling };
@@ -12,10 +16,14 @@ async function target(choice, spelling) {
   return draft ? { new_entry: draft } : found?.id && { entry: found.id };
 }
 
+/**
+ * @param {HTMLFormElement} card
+ * @param {string} choice
+ */
 async function linkGroup(card, choice) {
-  const ticked = [...card.querySelectorAll("[name=form]:checked")];
+  const ticked = all("[name=form]:checked", HTMLInputElement, card);
   if (!ticked.length) throw new Error("Tick at least one form.");
-  const link = await target(choice, ticked[0].dataset.form);
+  const link = await target(choice, ticked[0].dataset.form ?? "");
   if (!link) return;
   const action = await act({ kind: "link_group", forms: ticked.map((box) => +box.value), ...link });
   const before = [...card.childNodes];
@@ -26,9 +34,9 @@ async function linkGroup(card, choice) {
   card.nextElementSibling?.querySelector("button")?.focus();
 }
 
-for (const card of document.querySelectorAll(".group")) {
+for (const card of all(".group", HTMLFormElement)) {
   card.addEventListener("submit", (event) => {
     event.preventDefault();
-    linkGroup(card, event.submitter.value).catch(showError);
+    if (event.submitter instanceof HTMLButtonElement) linkGroup(card, event.submitter.value).catch(showError);
   });
 }

@@ -1,10 +1,11 @@
 import { act } from "../js/api.js";
 import { field, openDialog } from "../js/dialog.js";
-import { el } from "../js/dom.js";
+import { el, fieldsOf, one, targetOf } from "../js/dom.js";
 import { reloadAfter } from "../js/toast.js";
 
-const entry = +document.getElementById("paradigm").dataset.entry;
+const entry = Number(one("#paradigm").dataset.entry);
 
+/** @param {DOMStringMap} cell */
 async function correct({ tags, form, origin }) {
   const content = [
     field("Form", "form", form, { class: "script" }),
@@ -12,10 +13,16 @@ async function correct({ tags, form, origin }) {
     field("Tags", "tags", tags, { required: true, readonly: Boolean(tags) }),
     origin === "corrected" && el("label", el("input", { type: "checkbox", name: "withdraw" }), " Take the correction away"),
   ];
-  const submit = ({ elements }) =>
-    act({ kind: "correct_cell", entry, tags: elements.tags.value, form: elements.withdraw?.checked ? null : elements.form.value });
+  /** @param {HTMLFormElement} dialog */
+  function submit(dialog) {
+    const typed = fieldsOf(dialog);
+    return act({ kind: "correct_cell", entry, tags: typed.tags, form: typed.withdraw ? null : typed.form });
+  }
   const action = await openDialog(tags ? "Correct this cell" : "Add a cell", content, { submit });
   if (action) reloadAfter(action);
 }
 
-document.addEventListener("click", ({ target }) => target.matches(".correct") && correct(target.dataset));
+document.addEventListener("click", (event) => {
+  const cell = targetOf(event, ".correct");
+  if (cell) correct(cell.dataset);
+});

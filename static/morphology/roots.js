@@ -1,10 +1,14 @@
 import { act } from "../js/api.js";
+import { all } from "../js/dom.js";
 import { reloadAfter, showError } from "../js/toast.js";
 
-const form = document.getElementById("rootless");
+const [form] = all("#rootless", HTMLFormElement);
 
 document.getElementById("choose-first")?.addEventListener("click", () => {
-  for (const row of form.querySelectorAll(".root-choices:has(input):not(:has(:checked))")) row.querySelector("input").checked = true;
+  for (const row of all("#rootless .root-choices")) {
+    const choices = all("input", HTMLInputElement, row);
+    if (choices.length && !choices.some((choice) => choice.checked)) choices[0].checked = true;
+  }
 });
 
 form?.addEventListener("submit", (event) => {

@@ -7,6 +7,7 @@ const SHORTEST_PAUSE_MS = 150;
 const LONGEST_PAUSE_MS = 1500;
 
 export class Bar {
+  /** @param {HTMLElement} box */
   constructor(box) {
     this.box = box;
     this.meter = el("progress", { max: 1, value: 0, "aria-label": "Progress" });
@@ -18,6 +19,10 @@ export class Bar {
     fill(box, this.meter, el(".row", this.words, this.figure), this.warning);
   }
 
+  /**
+   * @param {number} share
+   * @param {string} message
+   */
   show(share, message, { worker = true } = {}) {
     this.box.hidden = false;
     this.meter.value = share;
@@ -31,7 +36,13 @@ export class Bar {
   }
 }
 
-/** Ask for `path` until `isOver` holds for its answer, and resolve with that. A restart of the server is waited out. */
+/**
+ * Ask for `path` until `isOver` holds for its answer, and resolve with that. A restart of the server is waited out.
+ * @param {string} path
+ * @param {Bar} bar
+ * @param {(state: any) => unknown} isOver
+ * @param {string} doing
+ */
 export async function follow(path, bar, isOver, doing) {
   for (let pause = SHORTEST_PAUSE_MS; ; pause = Math.min(pause * 1.3, LONGEST_PAUSE_MS)) {
     try {
@@ -46,7 +57,14 @@ export async function follow(path, bar, isOver, doing) {
   }
 }
 
-/** `fetch` cannot tell how much it has sent. */
+/**
+ * Upload files. `fetch` cannot tell how much it has sent.
+ * @param {string} path
+ * @param {string} field
+ * @param {Iterable<File>} files
+ * @param {(share: number) => void} [onProgress]
+ * @returns {Promise<any>}
+ */
 export function sendFiles(path, field, files, onProgress = () => {}) {
   return new Promise((resolve, reject) => {
     const body = new FormData();
