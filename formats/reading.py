@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, field, fields
 from typing import Any, Generic, NamedTuple, Self, TypeVar
 
 from formats import limits
+from models_engine.common.errors import InputError
 
 Record = TypeVar("Record")
 
@@ -78,6 +79,14 @@ class Report:
         self.skipped_count += 1
         if len(self.skipped) < limits.NOTICES:
             self.skipped.append(Notice(file, line, reason))
+
+    def nothing_found(self, what: str) -> InputError:
+        if not self.skipped:
+            cure = "Check that it is the right file, and that it was saved whole."
+            return InputError(f"The file holds no {what}.", cure, file=self.name)
+        first = self.skipped[0]
+        cure = "Check that it is the right file, read with the right options."
+        return InputError(f"No {what} could be read. {first.message}", cure, file=first.file, line=first.line)
 
     def messages(self) -> Iterator[str]:
         """The warnings and skipped rows, as lines for a terminal."""

@@ -1,45 +1,11 @@
-"""The plain records that every reader yields and every writer takes.
-
-A `source` field holds JSON that only its own format understands: whatever that writer needs to give the file back.
-"""
+"""The plain records that every reader yields and every writer takes. Those of dictionaries are only named here."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
-Source = dict[str, Any]
-
-
-@dataclass(slots=True)
-class SenseRecord:
-    gloss: str = ""
-    definition: str = ""
-    label: str = ""
-    """As printed: "2", "II.b"."""
-    id: str = ""
-    examples: list[str] = field(default_factory=list)
-    senses: list["SenseRecord"] = field(default_factory=list)
-
-
-@dataclass(slots=True)
-class FormRecord:
-    form: str
-    tags: str = ""
-    kind: str = "inflected"
-    """Either "variant" or "inflected"."""
-
-
-@dataclass(slots=True)
-class EntryRecord:
-    headword: str
-    id: str = ""
-    homograph: int | None = None
-    pos: str = ""
-    root: str = ""
-    parent: str = ""
-    """For a subentry, the id of its main entry."""
-    senses: list[SenseRecord] = field(default_factory=list)
-    forms: list[FormRecord] = field(default_factory=list)
-    source: Source = field(default_factory=dict)
+from formats.dictionaries.records import EntryRecord as EntryRecord
+from formats.dictionaries.records import FormRecord as FormRecord
+from formats.dictionaries.records import SenseRecord as SenseRecord
+from formats.format import Source as Source
 
 
 @dataclass(slots=True)
@@ -77,6 +43,8 @@ class SentenceRecord:
     tokens: list[TokenRecord]
     reference: str = ""
     source: Source = field(default_factory=dict)
+    translations: dict[str, str] = field(default_factory=dict)
+    """By language code, or under "" where the file names no language."""
 
 
 @dataclass(slots=True)

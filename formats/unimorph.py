@@ -7,11 +7,10 @@ from functools import partial
 from itertools import chain, islice
 from typing import IO
 
-from formats import detection
 from formats.corpora import words
-from formats.input import columns, sheets
+from formats.input import columns, sheets, text_file
 from formats.input.columns import Row, Vocabulary
-from formats.input.inputs import Input, PathLike, open_input
+from formats.input.inputs import Input, PathLike, is_zip, open_input
 from formats.reading import Reading, ReadOptions, Report
 from formats.transliteration import scheme
 from models_engine.common.tables import Inflection
@@ -40,8 +39,8 @@ def read_tables(path: PathLike, options: ReadOptions = _NO_OPTIONS) -> list[Infl
 def open_tables(path: PathLike, options: ReadOptions = _NO_OPTIONS) -> Reading[Inflection]:
     """As `read_tables`, but streaming, and with a report for a preview."""
     file = open_input(path, options.name)
-    if not detection.is_zip(file):
-        detection.refuse_binary(file)
+    if not is_zip(file):
+        text_file.refuse_binary(file)
     return Reading(file.name, options, "unimorph", records=partial(_read, file))
 
 

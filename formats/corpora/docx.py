@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from formats import detection
 from formats.corpora import plain_text
 from formats.input import xml_file
-from formats.input.inputs import Input
+from formats.input.inputs import Input, is_zip
 from formats.input.xml_file import Element
 from formats.reading import ReadOptions, Report
 from formats.records import CorpusRecord, DocumentRecord
@@ -15,7 +14,7 @@ _NOT_TEXT = {"pPr", "del", "moveFrom", "drawing", "pict", "object", "AlternateCo
 
 
 def read(file: Input, report: Report) -> Iterator[CorpusRecord]:
-    parts = file.members() if detection.is_zip(file) else []
+    parts = file.members() if is_zip(file) else []
     body = next((part for part in parts if part.name.lower().startswith(f"{file.name.lower()}/word/document")), None)
     if body is None:
         raise file.error("This is not a Word document.", "Save it as .docx or as plain text.")

@@ -139,6 +139,10 @@ class Input:
             raise self.error("The packed file is damaged or cut short.", "Pack or copy it again.") from error
 
 
+def is_zip(file: Input) -> bool:
+    return file.head.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
 def open_input(path: PathLike, name: str = "") -> Input:
     """`-` is standard input."""
     if os.fspath(path) == "-":

@@ -9,7 +9,7 @@ from typing import IO
 from formats import limits
 from formats.input import text_file
 from formats.input.columns import ENTRY_COLUMNS, HEADER_SEARCH_ROWS, WORD_COLUMNS, Row
-from formats.input.inputs import Input
+from formats.input.inputs import Input, is_zip
 from formats.reading import ReadOptions, Report
 
 _DELIMITERS = "\t,;|"
@@ -46,7 +46,7 @@ def write_rows(rows: Iterable[Iterable[object]], stream: IO[bytes], delimiter: s
 
 def rows(file: Input, report: Report, *, blank: bool = False) -> Iterator[Row]:
     """Trimmed cells. Rows with nothing in them are left out, or with `blank` given as no cells."""
-    if file.head.startswith(b"PK\x03\x04"):
+    if is_zip(file):
         from formats.input import xlsx
 
         found = xlsx.rows(file, report)

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from formats import limits
-from formats.input.inputs import Input, PathLike, open_input
+from formats.input.inputs import Input, PathLike, is_zip, open_input
 from formats.reading import ReadOptions, Report
 
 ENCODINGS = {
@@ -47,6 +47,17 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
+_SIGNATURES = {
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP|....ftyp(heic|avif)": (
+        "a picture",
+        "Give the text itself: type it out, or run the picture through OCR.",
+    ),
+    rb"%PDF-": ("a PDF", "Copy its text into a plain text or Word file."),
+    rb"\xd0\xcf\x11\xe0": ("an old or locked Word or Excel file", "Save it as .docx or .xlsx, without a password."),
+    rb"\{\\rtf": ("an RTF document", "Save it as .docx or as plain text."),
+    rb"Rar!\x1a|7z\xbc\xaf|\xfd7zXZ|BZh[1-9]1AY": ("an archive other than zip", "Unpack it, or pack it as a zip."),
+    rb"SQLite format 3\0": ("a database", "Export its table as CSV."),
+}
 _XML_ENCODING = re.compile(rb"\s*<\?xml[^>]*?encoding\s*=\s*[\"']([\w.-]+)")
 _STRAY_MARKS = re.compile("[\u061c\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
 _SAMPLE_BYTES = 20_000
@@ -62,8 +73,6 @@ class Encoding(NamedTuple):
 
 def read_lines(path: PathLike, encoding: str = "") -> Iterator[str]:
     """Every line, blank ones too, without its line end or direction marks. `-` is standard input."""
-    from formats.detection import refuse_binary
-
     file = open_input(path)
     refuse_binary(file)
     report = Report(file.name, ReadOptions(encoding=encoding))
@@ -71,6 +80,17 @@ def read_lines(path: PathLike, encoding: str = "") -> Iterator[str]:
         while report.warnings:
             logging.getLogger(__name__).warning("%s", report.warnings.pop())
         yield without_stray_marks(line)
+
+
+def refuse_binary(file: Input) -> None:
+    if file.folder or is_zip(file):
+        raise file.error("This is a folder, zip or Office file, where plain text is needed.", "Give a text file.")
+    for signature, (what, cure) in _SIGNATURES.items():
+        if re.match(signature, file.head, re.S):
+            raise file.error(f"This is {what}, which Headword cannot read.", cure)
+    controls = len(re.findall(rb"[\0-\x08\x0e-\x19]", file.head))
+    if controls > max(2, len(file.head) / 100) and not is_marked_as_unicode(file.head):
+        raise file.error("This is not a text file.", "Save or export it as UTF-8 text.")
 
 
 def without_stray_marks(text: str) -> str:

@@ -1,0 +1,24 @@
+"""The formats of texts."""
+
+from formats.format import CSV, DOCX, TEI, TEXT, TSV, XML, ZIP, Format, by_name
+
+CORPUS_READERS = by_name(
+    Format("text", "Plain text", ".txt", TEXT, "corpora.plain_text.read"),
+    Format("docx", "Word document", ".docx", DOCX, "corpora.docx.read"),
+    Format("conllu", "CoNLL-U", ".conllu", TEXT, "corpora.conllu.read"),
+    Format("tei", "TEI", ".xml", TEI, "corpora.tei.text_reader.read"),
+    Format("pyrrha", "Table of words (Pyrrha, Pie, CSV)", ".tsv", TSV, "corpora.word_table.read"),
+    Format("flextext", "FLEx interlinear text", ".flextext", XML, "corpora.flextext.read"),
+    Format("sedra", "SEDRA 3", ".zip", ZIP, "sedra.read_corpus"),
+    Format("zip", "Zip or folder of texts", ".zip", ZIP, "bundle.read_corpus"),
+)
+CORPUS_WRITERS = by_name(
+    Format("conllu", "CoNLL-U", ".conllu", TEXT, "corpora.conllu_writer.write"),
+    Format("tei", "TEI", ".xml", TEI, "corpora.tei.text_writer.write"),
+    Format("pyrrha", "Pyrrha TSV", ".tsv", TSV, "corpora.word_table_writer.write_pyrrha"),
+    Format("vertical", "CWB vertical", ".vrt", TEXT, "corpora.vertical.write"),
+    Format("csv", "CSV", ".csv", CSV, "corpora.word_table_writer.write_csv"),
+)
+OTHER_NAMES = {"cwb": "vertical", "vrt": "vertical", "conll-u": "conllu", "pie": "pyrrha", "txt": "text"}
+PACKAGES = ("zip", "sedra", "docx", "pyrrha")
+"""The readers that take a folder or a zip. Any other is given only text."""
