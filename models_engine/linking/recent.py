@@ -5,18 +5,31 @@ from dataclasses import replace
 
 from models_engine.common.folding import Folding
 from models_engine.linking.base import linked_so
-from models_engine.linking.data import Candidate, Label
+from models_engine.linking.data import Candidate, Label, Segmentation
+from models_engine.linking.stems import Affixes, StemIndex
 
 _OTHER_SPELLING = 0.5
 """The weight of a link on a form that is the same only once folded."""
+_BOOST = 3.0
+"""On a new form with the stem of a correction, the model's probability of that reading grows by so many times itself."""
+_LEAST_SHARE = 0.4
+"""What the reading gets there besides, so that it passes a doubtful guess of the model's and not a sure one."""
+_LEAST_MATCH = 0.05
+"""Below this, a shared stem is taken for a coincidence."""
 
 
 class RecentLinks:
-    """Each recent link is one vote. The model's suggestions share as many votes as its experience of the form earns."""
+    """The links that a model has not learned from.
 
-    def __init__(self, folding: Folding | None = None) -> None:
+    On its own form each is one vote, and the model's candidates share as many votes as its experience of the form
+    earns. A correction or a new entry also counts, more weakly, on the other forms of its stem.
+    """
+
+    def __init__(self, folding: Folding | None = None, affixes: Affixes | None = None) -> None:
         self._folding = folding or Folding()
         self._links: dict[str, Counter[tuple[str, Label]]] = defaultdict(Counter)
+        self._stems: StemIndex[str] = StemIndex(affixes or Affixes())
+        self._corrections: dict[str, tuple[str, Label]] = {}
 
     def add(self, form: str, label: Label, count: int = 1) -> None:
         """Add links oldest first, as the newest wins a tie. A negative count takes links back."""
@@ -25,11 +38,51 @@ class RecentLinks:
         if total > 0:
             links[form, label] = total
 
+    def spread(self, form: str, label: Label) -> None:
+        """Let a link that the model did not foresee count on the same stem under other prefixes and endings.
+
+        For an entry that is new and has no link yet, `form` is its headword.
+        """
+        if label.entry and not label.parts and "+" not in label.entry:
+            self._stems.add(label.entry, self._folding(form), self._folding(label.lemma))
+            self._corrections[label.entry] = form, label
+
+    def reaches(self, form: str) -> bool:
+        """Whether anything that was spread bears on this form."""
+        return bool(self._matches(form))
+
     def apply(self, form: str, candidates: list[Candidate]) -> list[Candidate]:
         """The candidates with the recent readings of `form` among them, best first. The list may grow."""
-        links = self._links.get(self._folding(form))
-        if not links:
+        if self._links.get(self._folding(form)):
+            return self._with_own_links(form, candidates)
+        return self._with_shared_stems(form, candidates)
+
+    def _matches(self, form: str) -> dict[str, float]:
+        matches = self._stems.match(self._folding(form)) if self._stems else {}
+        return {entry: match for entry, match in matches.items() if match >= _LEAST_MATCH}
+
+    def _with_shared_stems(self, form: str, candidates: list[Candidate]) -> list[Candidate]:
+        if not (matches := self._matches(form)):
             return candidates
+        readings = {_reading(candidate.entry, candidate.lemma): candidate for candidate in candidates}
+        scores = {reading: candidate.p for reading, candidate in readings.items()}
+        total, novelty = 1.0, 1 / (1 + sum(candidate.seen for candidate in candidates))
+        for entry, match in sorted(matches.items(), key=lambda item: -item[1]):
+            linked_form, label = self._corrections[entry]
+            reading = _reading(entry, label.lemma)
+            gain = match * novelty * (_BOOST * scores.get(reading, 0.0) + _LEAST_SHARE)
+            total += gain
+            # Where the model wants a headword that the dictionary lacks, this may be the one.
+            for proposal in [each for each in scores if each[0] is None]:
+                gain += match * scores[proposal]
+                scores[proposal] *= 1 - match
+            scores[reading] = scores.get(reading, 0.0) + gain
+            old = readings.get(reading) or Candidate(entry, label.lemma, 0.0, "", label.pos, "", _cut(form, label))
+            readings[reading] = old if old.seen else replace(old, reason=_shared_stem(linked_form, label))
+        return [replace(readings[each], p=scores[each] / total) for each in sorted(scores, key=lambda r: -scores[r])]
+
+    def _with_own_links(self, form: str, candidates: list[Candidate]) -> list[Candidate]:
+        links = self._links[self._folding(form)]
         model_votes = _model_votes(sum(candidate.seen for candidate in candidates))
         readings = {_reading(candidate.entry, candidate.lemma): candidate for candidate in candidates}
         votes = {reading: model_votes * candidate.p for reading, candidate in readings.items()}
@@ -73,3 +126,14 @@ def _updated(candidate: Candidate, form: str, linked_form: str, label: Label, co
         label.segmentation or candidate.segmentation,
         seen,
     )
+
+
+def _shared_stem(linked_form: str, label: Label) -> str:
+    return "has the stem of this headword" if linked_form == label.lemma else f"has the stem of {linked_form}"
+
+
+def _cut(form: str, label: Label) -> Segmentation | None:
+    """The form cut around the stem that was given for the correction, if it has that very stem."""
+    if label.segmentation and label.segmentation.stem in form:
+        return Segmentation(*form.partition(label.segmentation.stem))
+    return None
