@@ -23,3 +23,16 @@ class ModelVersion(models.Model):
 
     def __str__(self) -> str:
         return f"model {self.number}"
+
+
+class InheritedWork(models.Model):
+    """What one work of another project taught, as counts without its text. Every training starts from these."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="inherited_works")
+    origin = models.CharField(max_length=200, help_text="The name of the project in which it was linked.")
+    words = models.JSONField(help_text="Each an `annotate.learning.inheritance.CountedWord`.")
+    pairs = models.JSONField(help_text="As in `models_engine.linking.digest.Digest`.")
+    gaps = models.JSONField(help_text="Those of its entries that the dictionary lacked at first.")
+
+    def __str__(self) -> str:
+        return f"a work of {self.origin}"

@@ -11,7 +11,7 @@ from models_engine.linking.stems import Affixes, StemIndex
 _OTHER_SPELLING = 0.5
 """The weight of a link on a form that is the same only once folded."""
 _BOOST = 3.0
-"""On a new form with the stem of a correction, the model's probability of that reading grows by so many times itself."""
+"""On a new form with the stem of a correction, the probability of that reading grows by so many times itself."""
 _LEAST_SHARE = 0.4
 """What the reading gets there besides, so that it passes a doubtful guess of the model's and not a sure one."""
 _LEAST_MATCH = 0.05
