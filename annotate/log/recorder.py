@@ -1,7 +1,7 @@
 """Write changes and their record in one transaction."""
 
 import uuid
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -45,10 +45,22 @@ class Recorder:
         ids = [row.pk for row in rows]
         self._record(subject, dict.fromkeys(ids), subject.read(ids))
 
+    @contextmanager
+    def watching(self, subject: Subject[S], ids: Collection[int]) -> Iterator[None]:
+        """Record what the code inside does to these things, for bulk work that has its own way to write them."""
+        befores = [subject.read(chunk) for chunk in chunks(ids)]
+        yield
+        for before in befores:
+            self._record(subject, before, {pk: now for pk, now in subject.read(before).items() if now != before[pk]})
+
     def _record(self, subject: Subject[S], before: Mapping[int, Any], after: Mapping[int, S]) -> None:
+        if not after:
+            return
         rows = [(self.action.pk, subject.name, pk, before[pk], state) for pk, state in after.items()]
         insert_rows(Change, ["action", "subject", "subject_id", "before", "after"], rows)
         self.teaches |= subject.teaches
+        if any(map(subject.is_secret, after.values())):
+            self.action.result["blind"] = True
 
 
 def lock_project(project: Project) -> None:

@@ -13,6 +13,10 @@ from annotate.models import Action, Change
 from db.database import chunks
 
 _CHANGED_SINCE = "It has been changed again since."
+_FINAL = (
+    "A change of settings or of the team, the end of blind work and emptying the bin are final. "
+    "An import is taken back on the Files page."
+)
 
 
 def undo(action: Action, author: User | None) -> Action:
@@ -34,7 +38,7 @@ def undo(action: Action, author: User | None) -> Action:
 def take_back(log: Recorder, action: Action) -> tuple[int, list[str]]:
     """Reverse an action's changes within `log`. Gives the number restored, and a reason for each that is kept."""
     if action.result.get("final"):
-        return 0, ["An import, a change of settings or of the team, or the end of blind work is final."]
+        return 0, [_FINAL]
     return reverse_changes(log, action.changes.order_by("-pk"))
 
 
@@ -43,10 +47,12 @@ def reverse_changes(log: Recorder, newest_first: Iterable[Change]) -> tuple[int,
     for name, run in groupby(newest_first, key=lambda change: change.subject):
         subject = SUBJECTS[name]
         for changes in chunks(_net_changes(run)):
-            current = subject.read([change.subject_id for change in changes])
-            states = {c.subject_id: c.before for c in changes if current.get(c.subject_id) == c.after}
+            unreachable = subject.out_of_reach([change.subject_id for change in changes])
+            reached = [change for change in changes if change.subject_id not in unreachable]
+            current = subject.read([change.subject_id for change in reached])
+            states = {c.subject_id: c.before for c in reached if current.get(c.subject_id) == c.after}
             obstacles = subject.obstacles(states)
-            reasons = [*obstacles.values(), *[_CHANGED_SINCE] * (len(changes) - len(states))]
+            reasons = [*unreachable.values(), *obstacles.values(), *[_CHANGED_SINCE] * (len(reached) - len(states))]
             if reasons and not subject.undone_in_part:
                 raise Conflict(f"This cannot be undone. {reasons[0]}")
             restored += log.change(subject, {pk: state for pk, state in states.items() if pk not in obstacles})

@@ -15,6 +15,7 @@ class Action(models.Model):
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="actions", help_text="None for a command."
     )
     key = models.UUIDField(default=uuid.uuid4, help_text="From the client, so that a retry is harmless.")
+    tab = models.CharField(max_length=32, blank=True, db_default="", default="", help_text="Where it was sent from.")
     kind = models.CharField(max_length=40)
     summary = models.TextField(blank=True)
     words = models.PositiveIntegerField(default=0, help_text="How many words it decided.")

@@ -16,6 +16,7 @@ from annotate.models import Project
 from annotate.projects import totals
 from annotate.transfer.exporting import ExportOptions
 from annotate.transfer.models import Export
+from db.snapshot import snapshot
 from jobs.models import Job
 from models_engine.common.errors import InputError
 
@@ -43,7 +44,10 @@ class Download:
     hint: str
     formats: Sequence[FileFormat]
     write: Callable[[Project, str, ExportOptions, IO[bytes], Callable[[float], object]], object]
-    """Called with the project, the format's name, the options, a stream, and a function that takes the share done."""
+    """Called with the project, the format's name, the options, a stream, and a function that takes the share done.
+
+    It runs in a `snapshot`, so it sees one moment and cannot write to the database.
+    """
     options: Sequence[str] = ()
     """The fields of `ExportOptions` that it heeds."""
     need: Need = Need.READER
@@ -93,6 +97,9 @@ def write_export(job: Job) -> None:
 
 def _write(export: Export, report: Callable[[float], object]) -> None:
     with tempfile.TemporaryFile() as stream:
-        DOWNLOADS[export.content].write(export.project, export.format, ExportOptions(**export.options), stream, report)
+        with snapshot(report) as report:
+            DOWNLOADS[export.content].write(
+                export.project, export.format, ExportOptions(**export.options), stream, report
+            )
         export.size = stream.seek(0, 2)
         export.file.save(f"exports/{export.project_id}/{secrets.token_hex(16)}", File(stream), save=False)

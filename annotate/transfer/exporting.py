@@ -15,6 +15,7 @@ from annotate.models import Change, Document, Link, Origin, Project, Sentence, S
 from annotate.transfer.models import Imprint
 from annotate.transfer.since_import import decisions_as_imported, wordings_as_imported
 from db.database import chunks
+from db.snapshot import snapshot
 from formats import registry, write_corpus
 from formats.records import CorpusRecord, DocumentRecord, LinkRecord, SentenceRecord, TokenRecord
 from lexicon.exporting import sense_names
@@ -43,7 +44,8 @@ def write_texts(
     report: Callable[[float], object] = lambda fraction: None,
 ) -> None:
     writer = registry.find(to, registry.CORPUS_WRITERS)
-    write_corpus(corpus_records(project, writer.name if writer else to, options, report), to, stream)
+    with snapshot(report) as report:
+        write_corpus(corpus_records(project, writer.name if writer else to, options, report), to, stream)
 
 
 def corpus_records(

@@ -8,7 +8,7 @@ from annotate.access import Need
 from annotate.api.fields import document_field
 from annotate.api.kind import Kind, action_kind
 from annotate.log.recorder import Recorder
-from annotate.transfer import removal, settings
+from annotate.transfer import provenance, removal, settings  # noqa: F401 - Registers its subjects.
 
 
 def language_field(**options: Any) -> serializers.RegexField:

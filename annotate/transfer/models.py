@@ -3,7 +3,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from annotate.models import Action, Project
+from annotate.models import Action, Document, Project
 from jobs.models import Job
 from lexicon.models import Entry
 
@@ -19,6 +19,39 @@ class Imprint(models.Model):
 
     def __str__(self) -> str:
         return f"imprint of entry {self.pk}"
+
+
+class Import(models.Model):
+    """What an import added. What it changed is in the log; with both, it can be taken back."""
+
+    action = models.OneToOneField(Action, models.CASCADE, primary_key=True, related_name="as_import")
+    texts = models.JSONField(default=list, blank=True, help_text="The ids of the new texts.")
+    entries = models.JSONField(default=list, blank=True, help_text="The new entries, as runs of ids: [first, last].")
+    has_dictionary = models.BooleanField(default=False)
+    is_taken_back = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return str(self.action)
+
+
+class BinnedText(models.Model):
+    """A deleted text that can still be restored."""
+
+    document = models.OneToOneField(Document, models.CASCADE, primary_key=True, related_name="in_bin")
+    deleted = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return str(self.document)
+
+
+class BinnedLinks(models.Model):
+    """Some links of a text in the bin. Out of the table of links, they count nowhere and hold on to no entry."""
+
+    document = models.ForeignKey(Document, models.CASCADE, related_name="+")
+    links = models.JSONField(help_text="Each link's columns, without those that have their default.")
+
+    def __str__(self) -> str:
+        return f"{len(self.links)} links of {self.document}"
 
 
 class Upload(models.Model):

@@ -11,6 +11,7 @@ from typing import Any
 
 from django.apps import apps
 from django.db import models
+from django.db.models import Q
 
 from annotate.log.subjects import SUBJECTS, RowSubject
 from annotate.models import Document, Project
@@ -21,7 +22,7 @@ IdMap = Callable[[str, int], int]
 
 USER, DICTIONARY, PROJECT, MEMBERSHIP = "auth.User", "lexicon.Dictionary", "annotate.Project", "annotate.Membership"
 ENTRY, SENSE, TOKEN = "lexicon.Entry", "lexicon.Sense", "annotate.Token"
-ACTION, CHANGE = "annotate.Action", "annotate.Change"
+ACTION, CHANGE, DOCUMENT = "annotate.Action", "annotate.Change", "annotate.Document"
 
 _LINKS: Shape = [{"entry": ENTRY, "sense": SENSE}]
 _DECISION: Shape = {"links": _LINKS, "author": USER, "action": ACTION}
@@ -45,12 +46,12 @@ class Table:
         return {each.name: each for each in self.model._meta.concrete_fields}
 
     def rows_of(self, project: Project) -> models.QuerySet[Any]:
-        """Without what an import has not yet published, or a deletion not yet cleared."""
+        """Without what an import has not yet published, or what is deleted for good but not yet cleared."""
         rows: models.QuerySet[Any] = self.model._base_manager.filter(**{self.path: project.pk}).order_by()
         model, prefix = self.model, ""
         for step in self.path.split("__"):
             if model is Document:
-                rows = rows.filter(**{f"{prefix}ready": True})
+                rows = rows.filter(Q(**{f"{prefix}ready": True}) | Q(**{f"{prefix}in_bin__isnull": False}))
             if model is Entry:
                 rows = rows.exclude(**{f"{prefix}status": Status.PENDING})
             model, prefix = model._meta.get_field(step).related_model, f"{prefix}{step}__"  # type: ignore[assignment]
@@ -68,7 +69,10 @@ TABLES = [
     # A change's ids go by its subject: see `subject_shapes`.
     Table(CHANGE, "action__project", {"subject_id": None, "before": None, "after": None}),
     Table("transfer.Imprint", "entry__dictionary__project", {"said": None}),
-    Table("annotate.Document", "project", {"source": None}),
+    Table(DOCUMENT, "project", {"source": None}),
+    Table("transfer.Import", "action__project", {"texts": [DOCUMENT], "entries": [[ENTRY]]}),
+    Table("transfer.BinnedText", "document__project"),
+    Table("transfer.BinnedLinks", "document__project", {"links": [{"token": TOKEN, "entry": ENTRY, "sense": SENSE}]}),
     Table("annotate.Sentence", "document__project", {"source": None}),
     Table("annotate.Form", "project", {"digest": None}),
     Table(TOKEN, "document__project", {"source": None}),
@@ -106,7 +110,8 @@ _SUBJECTS: dict[str, tuple[str, Shape]] = {
     "blind decision": ("annotate.BlindDecision", _DECISION),
     "entry": (ENTRY, {"parent": ENTRY, "merged_into": ENTRY, "senses": [{"id": SENSE}]}),
     "wording": ("annotate.Sentence", {"tokens": [{"id": TOKEN}]}),
-    "title": ("annotate.Document", None),
+    "title": (DOCUMENT, None),
+    "provenance": (ENTRY, {"renumbered": ACTION}),
     "assignment": ("annotate.Assignment", None),
     "assignee": ("annotate.Assignee", None),
 }
@@ -126,7 +131,8 @@ def subject_shapes() -> dict[str, tuple[str, Shape]]:
     for name, subject in SUBJECTS.items():
         if isinstance(subject, RowSubject):
             columns = {each.attname: each for each in subject.model._meta.concrete_fields}
-            shapes[name] = subject.model._meta.label, {key: target_of(columns[key]) for key in subject.fields}
+            table = str(target_of(subject.model._meta.pk))
+            shapes[name] = table, {key: target_of(columns[key]) for key in subject.fields}
     return shapes
 
 

@@ -197,7 +197,8 @@ class _Restorer:
         """Returns the keys that point within the table, which must wait until all its rows are there."""
         stored, fields = self.manifest["tables"][table.name], table.fields
         columns = list(stored["columns"])
-        added = {name: column.get_default() for name, column in fields.items() if name not in columns}
+        # Columns that came after this backup was made take their defaults.
+        added = {name: f.get_default() for name, f in fields.items() if name not in columns and not f.has_db_default()}
         inner: dict[str, list[tuple[int, int]]] = {}
         count = 0
         with io.TextIOWrapper(self._archive.open(f"{table.name}.jsonl"), "utf-8", newline="\n") as lines:

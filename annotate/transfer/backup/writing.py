@@ -4,13 +4,11 @@ import json
 import shutil
 import zipfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from datetime import date
 from typing import IO, Any
 
 from django.contrib.auth.models import User
-from django.db import DEFAULT_DB_ALIAS, connection, connections, models
-from django.db.backends.base.base import BaseDatabaseWrapper
+from django.db import models
 from django.utils import timezone
 
 from annotate.models import Project
@@ -18,6 +16,7 @@ from annotate.projects import totals
 from annotate.transfer.backup import FONT, FORMAT, MANIFEST, VERSION
 from annotate.transfer.backup.contents import TABLES, USER, Table, map_inner_ids, target_of
 from db.database import chunks
+from db.snapshot import snapshot
 
 _ROWS_AT_ONCE = 2000
 
@@ -27,11 +26,11 @@ def write_backup(project: Project, stream: IO[bytes], report: Callable[[float], 
     expected = 1.2 * (counts["tokens"] + counts["linked"]) + 4 * project.dictionary.entries.count() + 1
     ids, tables, done = _Ids(), {}, 0
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
-        with _snapshot() as database:
+        with snapshot(report) as report:
             for table in TABLES:
                 count = 0
                 with archive.open(f"{table.name}.jsonl", "w", force_zip64=True) as member:
-                    for rows in _rows(table, project, database):
+                    for rows in _rows(table, project):
                         ids.note_rows(table, rows)
                         member.write("".join([f"{_encode(row)}\n" for row in rows]).encode())
                         count += len(rows)
@@ -54,25 +53,8 @@ def _as_text(value: object) -> str:
 _encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), default=_as_text).encode
 
 
-@contextmanager
-def _snapshot() -> Iterator[BaseDatabaseWrapper]:
-    """A connection of its own sees one state throughout, holds up no writer, and leaves ours free to report."""
-    if connection.in_atomic_block:
-        yield connections[DEFAULT_DB_ALIAS]
-        return
-    database = connections.create_connection(DEFAULT_DB_ALIAS)
-    try:
-        with database.cursor() as cursor:
-            is_postgresql = database.vendor == "postgresql"
-            cursor.execute("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY" if is_postgresql else "BEGIN DEFERRED")
-        yield database
-    finally:
-        database.close()
-
-
-def _rows(table: Table, project: Project, database: BaseDatabaseWrapper) -> Iterator[list[list[Any]]]:
-    compiler = table.rows_of(project).values_list(*table.fields).query.get_compiler(connection=database)
-    return chunks(map(list, compiler.results_iter(chunked_fetch=True, chunk_size=_ROWS_AT_ONCE)), _ROWS_AT_ONCE)
+def _rows(table: Table, project: Project) -> Iterator[list[list[Any]]]:
+    return chunks(map(list, table.rows_of(project).values_list(*table.fields).iterator(_ROWS_AT_ONCE)), _ROWS_AT_ONCE)
 
 
 class _Ids:

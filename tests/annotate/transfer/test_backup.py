@@ -26,6 +26,8 @@ from tests.access.world import World
 from tests.support import ROOT
 
 FIRST_VERSION = Path(__file__).with_name("backup-version-1.zip")
+SUBJECTS_OF_IMPORTS = {"provenance", "source record", "whole text", "presence", "import"}
+"""`test_taking_back.py` carries these through a backup."""
 
 
 def test_every_model_is_carried_or_left_out_for_a_reason():
@@ -93,7 +95,7 @@ def test_a_project_comes_back_with_a_history_that_can_be_undone(db, tmp_path):
         if response.status_code == 201 and kind not in ("pin_example", "dismiss_doubt", "make_entry"):
             world.undo(manager, response.json())
     changes = Change.objects.values_list("subject", flat=True)
-    assert set(SUBJECTS) - set(changes) == set(), "Add an action with this subject to the world."
+    assert set(SUBJECTS) - set(changes) <= SUBJECTS_OF_IMPORTS, "Add an action with this subject to the world."
     world.act(manager, "edit_entry", entry=world.ids["sum"], senses=[{"gloss": "exist"}])
     settings.set_font(world.project, ContentFile(b"wOFF of the project", "font"))
     original = as_people_see_it(world.project)
