@@ -1,8 +1,12 @@
-import { el, fill } from "./dom.js";
+import { all, el, fill } from "./dom.js";
 
 /**
  * Open a modal form. `submit(form)` may be async: the dialog closes when it returns, and shows what it throws.
  * Resolves with what `submit` returned, or with undefined if the dialog was cancelled.
+ * @param {string} title
+ * @param {any} content
+ * @param {{ submitLabel?: string, submit?: (form: HTMLFormElement) => any, wide?: boolean }} [options]
+ * @returns {Promise<any>}
  */
 export function openDialog(title, content, { submitLabel = "Save", submit, wide = false } = {}) {
   return new Promise((resolve) => {
@@ -15,7 +19,7 @@ export function openDialog(title, content, { submitLabel = "Save", submit, wide 
 
     async function onsubmit(event) {
       event.preventDefault();
-      if (!submit || confirm.disabled) return;
+      if (!submit || !confirm || confirm.disabled) return;
       confirm.disabled = true;
       try {
         result = await submit(form);
@@ -34,11 +38,18 @@ export function openDialog(title, content, { submitLabel = "Save", submit, wide 
 
     document.body.append(dialog);
     dialog.showModal();
-    (form.querySelector("[autofocus], input:not([type=checkbox]), textarea, select") ?? confirm ?? cancel).focus();
+    const [first] = [...all("[autofocus]", HTMLElement, form), ...all("input:not([type=checkbox]), textarea, select", HTMLElement, form)];
+    (first ?? confirm ?? cancel).focus();
+    // What was filled in is a guess, which typing replaces.
+    if (first instanceof HTMLInputElement) first.select();
   });
 }
 
-/** A labelled text input, for the content of a dialog. */
+/**
+ * A labelled text input, for the content of a dialog.
+ * @param {string} label
+ * @param {string} name
+ */
 export function field(label, name, value = "", attributes = {}) {
   const input = el("input", { name, value, dir: "auto", autocomplete: "off", spellcheck: "false", ...attributes });
   return el(".field", el("label", label, input));
