@@ -74,6 +74,7 @@ TABLES = [
     Table("transfer.BinnedText", "document__project"),
     Table("transfer.BinnedLinks", "document__project", {"links": [{"token": TOKEN, "entry": ENTRY, "sense": SENSE}]}),
     Table("annotate.Sentence", "document__project", {"source": None}),
+    Table("annotate.Translation", "sentence__document__project"),
     Table("annotate.Form", "project", {"digest": None}),
     Table(TOKEN, "document__project", {"source": None}),
     Table("annotate.Link", "token__document__project"),
@@ -87,6 +88,7 @@ TABLES = [
     Table("review.Dismissal", "token__document__project"),
     Table("morphology.Guidance", "project"),
     Table("morphology.Correction", "entry__dictionary__project"),
+    Table("annotate.InheritedWork", "project", {"words": [{"links": _LINKS}], "pairs": None, "gaps": [ENTRY]}),
     Table(MEMBERSHIP, "project"),
 ]
 
