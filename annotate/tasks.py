@@ -2,8 +2,8 @@ from datetime import timedelta
 
 import jobs
 from annotate.learning import training
+from annotate.learning.lifecycle import clear_files_of_deleted_projects
 from annotate.learning.schedule import RETRAIN
-from annotate.learning.stored import clear_deleted_projects
 from annotate.models import Project
 from jobs.models import Job
 from models_engine import linking
@@ -29,4 +29,4 @@ def compile_linker() -> None:
 
 @jobs.periodic(every=timedelta(days=1))
 def clear_models_of_deleted_projects() -> None:
-    clear_deleted_projects(training.FOLDER)
+    clear_files_of_deleted_projects()

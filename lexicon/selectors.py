@@ -41,8 +41,11 @@ def surviving_entries(ids: Collection[int]) -> dict[int, Entry]:
     return survivors
 
 
-def lexemes(dictionary: Dictionary) -> list[Lexeme]:
-    """The dictionary as the models take it. A lexeme's id is its entry's primary key."""
+def lexemes(dictionary: Dictionary, gaps: Collection[int] = ()) -> list[Lexeme]:
+    """The dictionary as the models take it. A lexeme's id is its entry's primary key.
+
+    Drafts count as added during the work, and so do the entries in `gaps`, which were drafts once.
+    """
     forms: dict[int, list[ListedForm]] = defaultdict(list)
     listed = EntryForm.objects.filter(entry__dictionary=dictionary).order_by("pk")
     for entry, heir, form, tags in listed.values_list("entry", "entry__merged_into", "form", "tags").iterator():
@@ -50,6 +53,7 @@ def lexemes(dictionary: Dictionary) -> list[Lexeme]:
     entries = Entry.objects.filter(dictionary=dictionary).live().order_by("pk")
     rows = entries.values_list("pk", "headword", "homograph", "pos", "root", "gloss", "status")
     return [
-        Lexeme(str(pk), headword, homograph, pos, root, tuple(dict.fromkeys(forms[pk])), gloss, status == Status.DRAFT)
+        Lexeme(str(pk), headword, homograph, pos, root, tuple(dict.fromkeys(forms[pk])), gloss, is_added)
         for pk, headword, homograph, pos, root, gloss, status in rows
+        for is_added in [status == Status.DRAFT or pk in gaps]
     ]

@@ -1,7 +1,6 @@
 """The linker that a project uses now, loaded once for each process."""
 
 import gc
-import logging
 import threading
 from collections import OrderedDict
 from functools import cache
@@ -9,16 +8,21 @@ from typing import NamedTuple
 
 from annotate.learning.compiler import on_compilation
 from annotate.learning.ranking_cache import RankingCache
-from annotate.learning.schedule import schedule_retraining
+from annotate.learning.schedule import LINKER
 from annotate.learning.stored import fetch
+from annotate.learning.surveys import Surveys
 from annotate.models import ModelVersion, Project
 from models_engine.linking import Linker, load_linker
 from models_engine.linking.data import Word
-
-logger = logging.getLogger(__name__)
+from models_engine.linking.stems import Affixes
 
 SHOWN = 6
 """Suggestions for each word."""
+AFFIXES = "affixes"
+"""The name under which they are attached to a linker."""
+
+_RANKED = 10
+"""More than are shown, so that the likeliest new headword is seldom lost."""
 _PROJECTS_KEPT_LOADED = 6
 
 
@@ -26,6 +30,8 @@ class CurrentModel(NamedTuple):
     version: ModelVersion
     linker: Linker
     rankings: RankingCache
+    surveys: Surveys
+    affixes: Affixes
 
 
 class _Loading(threading.Thread):
@@ -34,7 +40,7 @@ class _Loading(threading.Thread):
     def __init__(self, name: str) -> None:
         super().__init__(name=f"loading {name}", daemon=True)
         self.file = name
-        self.loaded: tuple[Linker, RankingCache] | None = None
+        self.loaded: tuple[Linker, RankingCache, Surveys, Affixes] | None = None
         self.error: Exception | None = None
         self.done_or_compiling = threading.Event()
 
@@ -44,7 +50,9 @@ class _Loading(threading.Thread):
                 linker = fetch(self.file, load_linker)
                 exercise(linker)
             _freeze_imports()
-            self.loaded = linker, RankingCache(linker, SHOWN)
+            attached = linker.attachments.get(AFFIXES)
+            affixes = Affixes.from_json(attached[0]) if attached else Affixes()
+            self.loaded = linker, RankingCache(linker, _RANKED), Surveys(linker), affixes
         except Exception as error:
             self.error = error
         finally:
@@ -87,9 +95,7 @@ def current_model(project: Project, *, waits_for_compiler: bool = False) -> Curr
             _loaded.pop(project.pk, None)
         if isinstance(loading.error, OSError | MemoryError) and not isinstance(loading.error, FileNotFoundError):
             raise loading.error  # The fault is the machine's, and the file may be sound.
-        logger.warning("The model of %s cannot be used and will be trained again. %s", project.slug, loading.error)
-        ModelVersion.objects.filter(pk=version.pk).update(file="")
-        schedule_retraining(project, at_once=True)
+        LINKER.discard(project, version.file, loading.error)
     return None
 
 

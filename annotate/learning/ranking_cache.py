@@ -5,7 +5,7 @@ from collections import OrderedDict
 from collections.abc import Sequence
 
 from models_engine.linking import Linker
-from models_engine.linking.data import Candidate, Word
+from models_engine.linking.data import Candidate, Survey, Word
 
 _WORDS_KEPT = 15_000
 """Two pages each for 25 people."""
@@ -14,23 +14,24 @@ Forms = tuple[str, ...]
 
 
 class RankingCache:
-    """Only the model and the forms go into a ranking, so nothing here is ever out of date."""
+    """Only the model, the survey and the forms go into a ranking, so nothing here is ever out of date."""
 
     def __init__(self, linker: Linker, limit: int, words_kept: int = _WORDS_KEPT) -> None:
         self._linker, self._limit, self._room = linker, limit, words_kept
-        self._ranked: OrderedDict[Forms, list[list[Candidate]]] = OrderedDict()
+        self._ranked: OrderedDict[tuple[Survey | None, Forms], list[list[Candidate]]] = OrderedDict()
         self._lock = threading.Lock()
 
-    def rank(self, sentences: Sequence[Forms]) -> list[list[list[Candidate]]]:
+    def rank(self, sentences: Sequence[Forms], survey: Survey | None = None) -> list[list[list[Candidate]]]:
         """As `Linker.rank`. The lists are shared, and must not be changed."""
         with self._lock:
-            found = {forms: self._ranked[forms] for forms in sentences if forms in self._ranked}
+            found = {forms: self._ranked[survey, forms] for forms in sentences if (survey, forms) in self._ranked}
         if new := [forms for forms in dict.fromkeys(sentences) if forms not in found]:
-            found |= zip(new, self._linker.rank([list(map(Word, forms)) for forms in new], self._limit), strict=True)
+            ranked = self._linker.rank([list(map(Word, forms)) for forms in new], self._limit, survey)
+            found |= zip(new, ranked, strict=True)
         with self._lock:
-            for forms, ranked in found.items():
-                self._room -= len(forms) * (self._ranked.pop(forms, None) is None)
-                self._ranked[forms] = ranked
+            for forms, candidates in found.items():
+                self._room -= len(forms) * (self._ranked.pop((survey, forms), None) is None)
+                self._ranked[survey, forms] = candidates
             while self._room < 0:
-                self._room += len(self._ranked.popitem(last=False)[0])
+                self._room += len(self._ranked.popitem(last=False)[1])
         return [found[forms] for forms in sentences]

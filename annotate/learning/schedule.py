@@ -1,32 +1,41 @@
-"""When the linker is trained again."""
+"""When the linker is trained again, and which of its files are kept."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 import jobs
+from annotate.learning.lifecycle import Lifecycle, Pace
 from annotate.models import ModelVersion, Project
 from jobs.models import Job
 
 RETRAIN = "retrain"
 
-_SHORTEST_WAIT = 3.0
-_LONGEST_WAIT = 1800.0
-_WAIT_FOR_EACH_SECOND_OF_TRAINING = 4.0
+
+class _LinkerLifecycle(Lifecycle):
+    def last_seconds(self, project: Project) -> float | None:
+        return project.model_versions.order_by("-number").values_list("seconds", flat=True).first()
+
+    def files_in_use(self, project: Project) -> Collection[str]:
+        return [name for names in project.model_versions.values_list("file", "held_out") for name in names]
+
+    def forget(self, project: Project, file: str) -> None:
+        project.model_versions.filter(file=file).update(file="")
+
+
+LINKER = _LinkerLifecycle(RETRAIN, "models", Pace(shortest=3, for_each_second=4, longest=1800))
 
 
 def schedule_retraining(project: Project, *, at_once: bool = False, force: bool = False) -> Job:
     """Soon while the project is small, and less often as training takes longer. Requests in between share one run."""
-    versions = ModelVersion.objects.filter(project=project).order_by("-number")
-    seconds = None if at_once else versions.values_list("seconds", flat=True).first()
-    wait = 0.0 if seconds is None else min(_SHORTEST_WAIT + _WAIT_FOR_EACH_SECOND_OF_TRAINING * seconds, _LONGEST_WAIT)
-    return jobs.enqueue(RETRAIN, project.scope, _arguments(project, force=force), delay=wait)
+    return LINKER.schedule(project, at_once=at_once, **_options(force=force))
 
 
 def retrain_here(project: Project, on_progress: Callable[[float, str], object], *, force: bool = False) -> ModelVersion:
     """In this process, and in place of a run that is waiting."""
+    arguments = {"project": project.pk}
     waiting = Job.objects.filter(kind=RETRAIN, scope=project.scope, state=Job.State.WAITING)
-    was_due = waiting.filter(arguments=_arguments(project, force=False)).delete()[0]
+    was_due = waiting.filter(arguments=arguments).delete()[0]
     try:
-        job = jobs.run_now(RETRAIN, project.scope, _arguments(project, force=force), on_progress=on_progress)
+        job = jobs.run_now(RETRAIN, project.scope, arguments | _options(force=force), on_progress=on_progress)
     except BaseException:
         if was_due:
             schedule_retraining(project)
@@ -34,5 +43,5 @@ def retrain_here(project: Project, on_progress: Callable[[float, str], object], 
     return project.model_versions.get(number=job.result["version"])
 
 
-def _arguments(project: Project, *, force: bool) -> dict[str, int]:
-    return {"project": project.pk, "force": True} if force else {"project": project.pk}
+def _options(*, force: bool) -> dict[str, bool]:
+    return {"force": True} if force else {}

@@ -3,24 +3,31 @@
 import re
 import time
 from collections.abc import Callable, Sequence
+from itertools import compress
 from typing import Any
 
+import numpy as np
 from django.db.models import Max
 
-from annotate.learning.current_model import current_version, exercise
+from annotate.learning.current_model import AFFIXES, current_version, exercise
 from annotate.learning.held_out import HeldOut
+from annotate.learning.inheritance import dictionary_gaps, with_inheritance
 from annotate.learning.labels import TrainingData, training_data
-from annotate.learning.stored import clear_folder, fetch, store
+from annotate.learning.schedule import LINKER
+from annotate.learning.stored import fetch
+from annotate.learning.surveys import attach_surveys
 from annotate.models import ModelVersion, Project
 from annotate.projects import last_action_id
 from lexicon.models import Entry
 from lexicon.selectors import lexemes
 from models_engine.evaluation import Report, clearly_worse, out_of_fold_report
 from models_engine.linking import MODELS, Linker, load_linker
-from models_engine.linking.data import Lexeme
+from models_engine.linking.data import Lexeme, Withheld
+from models_engine.linking.stems import Affixes
 
-FOLDER = "models"
+FOLDER = LINKER.folder
 
+_FEWEST_LINKS_MEASURED = 20
 _RECENT_VERSIONS_KEPT = 20
 _GROWTH_BETWEEN_OLD_VERSIONS = 1.1
 _NAME_WITH_ID = re.compile(r".* \[(\d+)\]", re.S)
@@ -35,7 +42,8 @@ def retrain(project: Project, report: Callable[[float, str], object], *, force: 
     # Read first: a link made during training is then laid over the model, at worst for a second time.
     last_action = last_action_id(project)
     report(0.05, "Reading the links")
-    data, dictionary = training_data(project), lexemes(project.dictionary)
+    data = with_inheritance(project, training_data(project, unlinked=True))
+    dictionary = lexemes(project.dictionary, dictionary_gaps(project))
     report(0.2, "Training")
     linker = fitted_linker(project, data, dictionary)
     report(0.85, "Measuring")
@@ -46,26 +54,47 @@ def retrain(project: Project, report: Callable[[float, str], object], *, force: 
         last_entry=int(dictionary[-1].id) if dictionary else 0,
         links=data.links,
     )
-    folder = f"{FOLDER}/{project.pk}"
-    if linker.out_of_fold and (measured := out_of_fold_report(linker, data.sentences)):
-        held_out = HeldOut.of(data, linker.out_of_fold)
-        version.report = _figures(measured, dictionary) | {"thresholds": held_out.by_threshold()}
-        version.held_out = store(f"{folder}/held-out-{version.number}", held_out.save)
+    if held_out := _measure(version, linker, data, dictionary):
+        version.held_out = LINKER.store(project, f"held-out-{version.number}", held_out.save)
         version.adopted = _passes_gate(version, held_out) or force
     if version.adopted:
-        version.file = store(f"{folder}/linker-{version.number}", linker.save)
+        report(0.9, "Preparing the open texts")
+        linker.attachments[AFFIXES] = Affixes.learn(data.sentences, linker.folding).to_json(), {}
+        attach_surveys(linker, project)
+        version.file = LINKER.store(project, f"linker-{version.number}", linker.save)
         # This proves the file, and compiles here whatever a web process would otherwise have to.
         exercise(fetch(version.file, load_linker))
     version.seconds = time.monotonic() - started
-    version.save()
-    _clear_old_versions(project)
+    with LINKER.switching(project):
+        version.save()
+        _retire_old_versions(project)
     for follow in after_training:
         follow(project)
     return version
 
 
 def fitted_linker(project: Project, data: TrainingData, dictionary: Sequence[Lexeme]) -> Linker:
-    return MODELS["hybrid"](folding=project.dictionary.folding).fit(data.sentences, [*dictionary, *data.contractions])
+    linker = MODELS["hybrid"](folding=project.dictionary.folding)
+    return linker.fit(data.sentences, [*dictionary, *data.contractions], data.documents)
+
+
+def _measure(version: ModelVersion, linker: Linker, data: TrainingData, dictionary: Sequence[Lexeme]) -> HeldOut | None:
+    """Fill in the report, from the project's own links: all of them, and apart by how much was withheld with each."""
+    if not linker.out_of_fold or not (measured := out_of_fold_report(linker, data.sentences)):
+        return None
+    held_out = HeldOut.of(data, linker.out_of_fold, linker.withheld)
+    if len(held_out.token) < _FEWEST_LINKS_MEASURED:
+        return None
+    words = (word for sentence in data.sentences for word in sentence)
+    is_own = [token for token, word in zip(data.tokens, words, strict=True) if word.label]
+    outcomes = list(compress(measured.outcomes, is_own))
+    version.report = _figures(Report(outcomes), dictionary) | {"thresholds": held_out.by_threshold()}
+    withheld = np.full(len(outcomes), Withheld.PASSAGE) if held_out.withheld is None else held_out.withheld
+    version.report["withheld"] = {
+        Withheld(kind).name.lower(): Report(list(compress(outcomes, withheld == kind))).to_json(confusions=0)
+        for kind in np.unique(withheld).tolist()
+    }
+    return held_out
 
 
 def _figures(measured: Report, dictionary: Sequence[Lexeme]) -> dict[str, Any]:
@@ -90,7 +119,7 @@ def _passes_gate(version: ModelVersion, held_out: HeldOut) -> bool:
     return not clearly_worse(new, old)
 
 
-def _clear_old_versions(project: Project) -> None:
+def _retire_old_versions(project: Project) -> None:
     """Files stay for the newest version and the last two in use, as a request may still be loading the earlier one.
 
     Of the older rows, enough stay to draw the learning curve.
@@ -99,7 +128,6 @@ def _clear_old_versions(project: Project) -> None:
     kept = {versions[-1], *[version for version in versions if version.file][-2:]}
     others = project.model_versions.exclude(pk__in=[version.pk for version in kept])
     others.exclude(file="", held_out="").update(file="", held_out="")
-    clear_folder(f"{FOLDER}/{project.pk}", {name for version in kept for name in (version.file, version.held_out)})
     crowded, links = [], None
     for version in versions[:-_RECENT_VERSIONS_KEPT]:
         if links is not None and max(links, version.links) <= min(links, version.links) * _GROWTH_BETWEEN_OLD_VERSIONS:

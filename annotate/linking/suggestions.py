@@ -7,27 +7,25 @@ from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple, TypedDict
 
-from django.db.models import Count, QuerySet
-
 from annotate.corpus.concordance import tokens_around
 from annotate.learning.current_model import SHOWN, CurrentModel, current_model
-from annotate.learning.labels import entry_ids, trusted_labels
+from annotate.learning.labels import entry_ids
+from annotate.learning.surveys import Section
 from annotate.linking.blind import hidden_drafts, own_labels
-from annotate.models import Document, Form, Link, Project, State, Token
-from annotate.models.texts import TRUSTED, WORD_STATES
-from db.among import among
+from annotate.linking.since_model import add_links, spread_corrections, spread_new_entries
+from annotate.models import Project, Token
+from annotate.models.texts import WORD_STATES
 from lexicon.models import Entry
 from lexicon.selectors import EntrySummary, summarize, surviving_entries
 from models_engine.linking.base import NEW_HEADWORD
-from models_engine.linking.data import Candidate, Label
+from models_engine.linking.data import Candidate
 from models_engine.linking.recent import RecentLinks
+from models_engine.linking.stems import Affixes
 
 logger = logging.getLogger(__name__)
 
 _NEIGHBOURS = 4
-_RECENT_LINKS_READ = 1000
-_READ_OF_A_COMMON_FORM = 40
-_CHANCE_OF_SAME_SPELLING = 0.6
+_P_OF_SAME_SPELLING = 0.6
 """What an entry that the model has not seen gets for being spelled like the word."""
 
 
@@ -70,10 +68,12 @@ def suggest(
     sentences: Sequence[Sequence[Occurrence]],
     only: Collection[int] | None = None,
     viewer: int | None = None,
+    section: Section | None = None,
 ) -> dict[int, list[Suggestion]]:
     """Ranked suggestions by token, for every word of these sentences or for `only` some.
 
     `viewer` is a user's id. Their own blind links count, and the entries that their counterparts have made do not.
+    With the `section` that the sentences are in, they are ranked on the evidence of all its text.
     """
     if only is not None:
         sentences = [sentence for sentence in sentences if any(word.token in only for word in sentence)]
@@ -82,13 +82,15 @@ def suggest(
         return {}
     model = current_model(project)
     try:
-        ranked = _rank(model, sentences)
+        ranked = _rank(project, model, sentences, section)
     except Exception:
         # It ran when it was loaded, so these words are the cause, and the same links would give the same model.
         logger.exception("The model of %s failed. These words go by their links and spelling alone.", project.slug)
-        model, ranked = None, _rank(None, sentences)
+        model, ranked = None, _rank(project, None, sentences, section)
     knowledge = Knowledge(model.version.last_action, model.version.last_entry) if model else Knowledge()
-    return bring_up_to_date(project, {word: ranked[word.token] for word in words}, knowledge, viewer)
+    return bring_up_to_date(
+        project, {word: ranked[word.token] for word in words}, knowledge, viewer, model and model.affixes
+    )
 
 
 def suggest_in_place(
@@ -102,14 +104,21 @@ def suggest_in_place(
 
 
 def bring_up_to_date(
-    project: Project, ranked: Mapping[Occurrence, list[Candidate]], knowledge: Knowledge, viewer: int | None = None
+    project: Project,
+    ranked: Mapping[Occurrence, list[Candidate]],
+    knowledge: Knowledge,
+    viewer: int | None = None,
+    affixes: Affixes | None = None,
 ) -> dict[int, list[Suggestion]]:
     """Lay the links and entries that a model has not seen over its candidates."""
     proposals = {c.lemma for candidates in ranked.values() for c in candidates if c.entry is None}
     keys = {word.key for word in ranked}
     hidden = hidden_drafts(project, viewer) if viewer else set()
     by_key = _entries_by_key(project, keys | set(map(project.dictionary.key, proposals)), hidden)
-    recent = _recent_links(project, knowledge.last_action, keys)
+    recent = RecentLinks(project.dictionary.folding, affixes)
+    spread_new_entries(recent, project, knowledge.last_entry, hidden)
+    spread_corrections(recent, project, knowledge.last_action)
+    add_links(recent, project, knowledge.last_action, keys)
     for (form, label), count in own_labels(project, viewer, keys).items() if viewer else ():
         recent.add(form, label, count)
     current = {}
@@ -122,6 +131,14 @@ def bring_up_to_date(
         current[word.token] = recent.apply(word.form, _with_new_entries(candidates, unknown))
     entries = surviving_entries({pk for each in current.values() for c in each for pk in entry_ids(c.entry)} - hidden)
     return {token: _suggestions(candidates, entries) for token, candidates in current.items()}
+
+
+def forms_reached(project: Project, since: int, forms: Iterable[str]) -> set[str]:
+    """Those of these forms that share a stem with a correction made after this action."""
+    model = current_model(project)
+    recent = RecentLinks(project.dictionary.folding, model and model.affixes)
+    spread_corrections(recent, project, since)
+    return set(filter(recent.reaches, forms))
 
 
 def as_suggestions(candidates: Sequence[Candidate]) -> list[Suggestion | None]:
@@ -139,11 +156,14 @@ def _own_headword(form: str) -> Candidate:
     return Candidate(None, form, 0.1, NEW_HEADWORD)
 
 
-def _rank(model: CurrentModel | None, sentences: Sequence[Sequence[Occurrence]]) -> dict[int, list[Candidate]]:
+def _rank(
+    project: Project, model: CurrentModel | None, sentences: Sequence[Sequence[Occurrence]], section: Section | None
+) -> dict[int, list[Candidate]]:
     words = [word for sentence in sentences for word in sentence]
     if model is None:
         return {word.token: [_own_headword(word.form)] for word in words}
-    ranked = model.rankings.rank([tuple(word.form for word in sentence) for sentence in sentences])
+    forms = [tuple(word.form for word in sentence) for sentence in sentences]
+    ranked = model.rankings.rank(forms, model.surveys.of(project, section))
     return dict(zip((word.token for word in words), (c for sentence in ranked for c in sentence), strict=True))
 
 
@@ -164,7 +184,7 @@ def _with_entry(proposal: Candidate, entries: Iterable[Entry]) -> Candidate:
 def _with_new_entries(candidates: list[Candidate], entries: Sequence[Entry]) -> list[Candidate]:
     if not entries:
         return candidates
-    share = _CHANCE_OF_SAME_SPELLING * (1 - max((c.p for c in candidates if c.seen), default=0) * 0.9)
+    share = _P_OF_SAME_SPELLING * (1 - max((c.p for c in candidates if c.seen), default=0) * 0.9)
     new = {
         str(entry.pk): Candidate(str(entry.pk), entry.headword, share / len(entries), "spelled like the headword")
         for entry in entries
@@ -177,51 +197,11 @@ def _with_new_entries(candidates: list[Candidate], entries: Sequence[Entry]) -> 
     return sorted([*mixed, *new.values()], key=lambda candidate: -candidate.p)
 
 
-def _recent_links(project: Project, since: int, keys: Collection[str]) -> RecentLinks:
-    """The links on these forms that the model has not learned from: made since, or imported since."""
-    forms = dict(Form.objects.filter(project=project, key__in=keys).values_list("pk", "text"))
-    rows = []
-    documents = Document.objects.of(project).filter(action__gt=since, linked_count__gt=0)
-    if imported := list(documents.values_list("pk", flat=True)):
-        rows += _sample(Token.objects.filter(state=State.LINKED, action=None, document__in=imported), forms)
-    made = Token.objects.filter(action__isnull=False, action__gt=since, origin__in=TRUSTED)
-    rows += sorted(_sample(made, forms, "-action"))
-    labels = trusted_labels(Link.objects.filter(among("token", (row.token for row in rows)))) if rows else {}
-    counts: dict[tuple[str, Label], float] = {}
-    for row in rows:
-        if row.token in labels:
-            pair = forms[row.form], labels[row.token]
-            counts[pair] = counts.pop(pair, 0) + row.weight
-    recent = RecentLinks(project.dictionary.folding)
-    for (form, label), count in counts.items():
-        recent.add(form, label, round(count))
-    return recent
-
-
-class _Decided(NamedTuple):
-    action: int
-    token: int
-    form: int
-    weight: float = 1
-
-
-def _sample(tokens: QuerySet[Token], forms: Collection[int], *order: str) -> list[_Decided]:
-    """All of them; or after a bulk change, for each common form its latest few, which then stand for the rest."""
-    columns = ("action", "pk", "form")
-    rows = list(tokens.filter(form__in=forms).values_list(*columns)[: _RECENT_LINKS_READ + 1])
-    if len(rows) <= _RECENT_LINKS_READ:
-        return [_Decided(*row) for row in rows]
-    counts = dict(tokens.filter(form__in=forms).values_list("form").annotate(Count("pk")))
-    rare = [form for form, count in counts.items() if count <= _READ_OF_A_COMMON_FORM]
-    sample = [_Decided(*row) for row in tokens.filter(form__in=rare).values_list(*columns)]
-    for form in counts.keys() - set(rare):
-        latest = tokens.filter(form=form).order_by(*order).values_list(*columns)[:_READ_OF_A_COMMON_FORM]
-        sample += [_Decided(*row)._replace(weight=counts[form] / _READ_OF_A_COMMON_FORM) for row in latest]
-    return sample
-
-
 def _suggestions(candidates: Iterable[Candidate], entries: dict[int, Entry]) -> list[Suggestion]:
-    """Entries that were merged since count as one, and those that were removed drop out."""
+    """Entries that were merged since count as one, and those that were removed drop out.
+
+    The likeliest new headword stays however far down it comes, as a new entry is filled in from it.
+    """
     found: dict[tuple[int, ...] | str, Suggestion] = {}
     for candidate in candidates:
         ids = entry_ids(candidate.entry)
@@ -233,7 +213,9 @@ def _suggestions(candidates: Iterable[Candidate], entries: dict[int, Entry]) -> 
             found[identity]["p"] = min(1.0, found[identity]["p"] + candidate.p)
         else:
             found[identity] = _suggestion(candidate, parts)
-    return sorted(found.values(), key=lambda suggestion: -suggestion["p"])[:SHOWN]
+    ranked = sorted(found.values(), key=lambda suggestion: -suggestion["p"])
+    likeliest_new = next((suggestion for suggestion in ranked if suggestion["entry"] is None), None)
+    return ranked[:SHOWN] + [suggestion for suggestion in ranked[SHOWN:] if suggestion is likeliest_new]
 
 
 def _suggestion(candidate: Candidate, parts: Sequence[Entry]) -> Suggestion:

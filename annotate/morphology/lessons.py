@@ -1,9 +1,8 @@
-"""Keep what is learned, read it back, and know when to learn it again."""
+"""The lifecycle of the morphological models. A `Lesson` is the last training on one topic."""
 
 import hashlib
-import logging
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from functools import lru_cache
@@ -13,20 +12,16 @@ from typing import Any, TypedDict, TypeVar
 from django.utils import timezone
 
 import jobs
-from annotate.learning.stored import UNREADABLE, clear_folder, fetch, store
+from annotate.learning.lifecycle import Lifecycle, Pace
+from annotate.learning.stored import fetch
 from annotate.models import Project
 from annotate.morphology.models import Lesson, Topic
-from jobs.models import Job
 from models_engine.common.storage import read_model, write_model
-
-logger = logging.getLogger(__name__)
 
 T = TypeVar("T")
 
 FOLDER = "morphology"
 _JSON_FILE = {"morphology": 1}
-_SHORTEST_WAIT, _LONGEST_WAIT = 5.0, 3600.0
-_WAIT_FOR_EACH_SECOND_OF_LEARNING = 10.0
 
 
 @dataclass(frozen=True)
@@ -47,10 +42,29 @@ def job_kind(topic: Topic) -> str:
     return f"learn-{topic.value}"
 
 
+class _TopicLifecycle(Lifecycle):
+    def __init__(self, topic: Topic) -> None:
+        super().__init__(job_kind(topic), FOLDER, Pace(shortest=5, for_each_second=10, longest=3600))
+        self._topic = topic
+
+    def last_seconds(self, project: Project) -> float | None:
+        return Lesson.objects.filter(project=project, topic=self._topic).values_list("seconds", flat=True).first()
+
+    def files_in_use(self, project: Project) -> Collection[str]:
+        """Of all topics, as they share a folder."""
+        lessons = Lesson.objects.filter(project=project).values_list("files", flat=True)
+        return [name for files in lessons for name in files.values()]
+
+    def forget(self, project: Project, file: str) -> None:
+        if (lesson := lesson_on(project, self._topic)) and file in lesson.files.values():
+            Lesson.objects.filter(pk=lesson.pk, fingerprint=lesson.fingerprint).delete()
+
+
+_LIFECYCLES = {topic: _TopicLifecycle(topic) for topic in Topic}
+
+
 def schedule(project: Project, topic: Topic, *, at_once: bool = False) -> None:
-    seconds = None if at_once else Lesson.objects.filter(project=project, topic=topic).values_list("seconds").first()
-    wait = min(_SHORTEST_WAIT + _WAIT_FOR_EACH_SECOND_OF_LEARNING * seconds[0], _LONGEST_WAIT) if seconds else 0.0
-    jobs.enqueue(job_kind(topic), project.scope, {"project": project.pk}, delay=wait)
+    _LIFECYCLES[topic].schedule(project, at_once=at_once)
 
 
 def schedule_all(project: Project, *, at_once: bool = False) -> None:
@@ -65,19 +79,15 @@ def learn(project: Project, topic: Topic, material: T, learner: Callable[[T], Le
     last = lesson_on(project, topic)
     if last and last.fingerprint == fingerprint:
         return
-    started, folder = time.monotonic(), f"{FOLDER}/{project.pk}"
+    started, lifecycle = time.monotonic(), _LIFECYCLES[topic]
     learned = learner(material)
-    files = {name: store(f"{folder}/{name}", write) for name, write in learned.files.items()}
+    files = {name: lifecycle.store(project, name, write) for name, write in learned.files.items()}
     fields = {"files": files, "report": learned.report, "fingerprint": fingerprint, "finished": timezone.now()}
-    Lesson.objects.update_or_create(
-        project=project, topic=topic, defaults={**fields, "seconds": time.monotonic() - started}
-    )
     # A request may be about to read the files of the lesson before.
-    kept: list[dict[str, str]] = [
-        *Lesson.objects.filter(project=project).values_list("files", flat=True),
-        last.files if last else {},
-    ]
-    clear_folder(folder, keep=[name for files in kept for name in files.values()])
+    with lifecycle.switching(project, spare=last.files.values() if last else ()):
+        Lesson.objects.update_or_create(
+            project=project, topic=topic, defaults={**fields, "seconds": time.monotonic() - started}
+        )
 
 
 def lesson_on(project: Project, topic: Topic) -> Lesson | None:
@@ -88,18 +98,11 @@ def recall(project: Project, lesson: Lesson | None, name: str, read: Callable[[P
     """One of a lesson's files, read once for each process. If it cannot be read, the lesson is learned again."""
     if lesson is None or name not in lesson.files:
         return None
-    try:
-        loaded: T = _load(lesson.files[name], read)
-    except UNREADABLE as error:
-        logger.warning("What was learned of %s cannot be read and will be learned again. %s", lesson, error)
-        Lesson.objects.filter(pk=lesson.pk, fingerprint=lesson.fingerprint).delete()
-        schedule(project, Topic(lesson.topic), at_once=True)
-        return None
-    return loaded
+    return _LIFECYCLES[Topic(lesson.topic)].load(project, lesson.files[name], read, _fetch_once)
 
 
 @lru_cache(maxsize=12)
-def _load(name: str, read: Callable[[Path], Any]) -> Any:
+def _fetch_once(name: str, read: Callable[[Path], Any]) -> Any:
     return fetch(name, read)
 
 
@@ -114,10 +117,9 @@ def read_json(path: Path) -> Any:
 def status(project: Project, topic: Topic) -> LessonStatus:
     """A topic that has never been learned, and is not about to be, is put in line."""
     finished = Lesson.objects.filter(project=project, topic=topic).values_list("finished", flat=True).first()
-    job = Job.objects.filter(scope=project.scope, kind=job_kind(topic)).order_by("-pk").first()
-    error = job.error if job and job.state == Job.State.FAILED else ""
-    is_coming = job is not None and not job.is_finished
-    if not (finished or is_coming or error):
+    runs = _LIFECYCLES[topic].runs(project)
+    is_missing = not (finished or runs.are_coming or runs.error)
+    if is_missing:
         schedule(project, topic, at_once=True)
-        is_coming = True
-    return LessonStatus(learned_at=finished, learning=is_coming, error=error, worker=jobs.worker_is_alive("morphology"))
+    worker = jobs.worker_is_alive("morphology")
+    return LessonStatus(learned_at=finished, learning=runs.are_coming or is_missing, error=runs.error, worker=worker)

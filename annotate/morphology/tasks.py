@@ -5,7 +5,7 @@ from django.core.files.storage import default_storage
 
 import jobs
 from annotate.learning import training
-from annotate.learning.stored import clear_deleted_projects, fetch
+from annotate.learning.stored import fetch
 from annotate.models import Project
 from annotate.morphology import evidence, groups, lessons, roots, tables
 from annotate.morphology.models import Topic
@@ -60,7 +60,6 @@ def compile_transducer() -> None:
 
 @jobs.periodic(every=timedelta(days=1))
 def clear_old_files() -> None:
-    clear_deleted_projects(lessons.FOLDER)
     for job in Job.objects.filter(kind=tables.IMPORT_TABLES, finished_at__isnull=False):
         if upload := job.arguments.get("upload"):
             default_storage.delete(upload)

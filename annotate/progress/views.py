@@ -3,14 +3,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from annotate.access import Need, page
-from annotate.learning.schedule import RETRAIN
+from annotate.learning.schedule import LINKER
 from annotate.learning.status import learning_status
 from annotate.models import Document, Project
 from annotate.progress import charts
 from annotate.progress.curve import curve
 from annotate.progress.dashboard import progress
 from annotate.progress.versions import version_views
-from jobs.models import Job
 
 _TEXTS_ON_A_PAGE = 100
 _VERSIONS_ON_A_PAGE = 20
@@ -45,10 +44,9 @@ def models(request: HttpRequest, project: Project) -> HttpResponse:
     asked = [version for version in versions if str(version["number"]) == request.GET.get("version")]
     shown = next(iter(asked or [version for version in versions if version["in_use"]] or versions), None)
     report = shown["report"] if shown else {}
-    runs = Job.objects.filter(scope=project.scope, kind=RETRAIN).order_by("-pk")
     context = {
         "learning": learning,
-        "failure": runs.values_list("error", flat=True).first() if learning["training"] == "failed" else "",
+        "failure": LINKER.runs(project).error,
         "newest": next(iter(versions), None),
         "shown": shown,
         "report": report,

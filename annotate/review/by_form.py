@@ -7,6 +7,7 @@ from typing import NamedTuple, TypedDict
 import numpy as np
 
 from annotate.corpus.concordance import Line, concordance_lines
+from annotate.learning.current_model import current_model
 from annotate.linking.blind import without_blind
 from annotate.linking.suggestions import (
     Knowledge,
@@ -105,11 +106,13 @@ def _stored_guesses(project: Project, form: Form, tokens: list[int], viewer: int
             *(column[rows].tolist() for column in (shard.token, shard.reading, shard.p)), strict=True
         )
     ]
+    model = current_model(project)
     current = bring_up_to_date(
         project,
         {Occurrence(case, form.text, form.key): [shard.candidate(*guess)] for guess, case in cases.items()},
         Knowledge(survey.last_action, survey.last_entry),
         viewer,
+        model and model.affixes,
     )
     return {token: _Guess(current[case][0], p) for token, p, case in words if current[case]}
 

@@ -10,7 +10,7 @@ from annotate.review import doubts, sure
 
 
 class SureScope(serializers.Serializer[Any]):
-    threshold = serializers.ChoiceField(THRESHOLDS, default=0.99, help_text="The least chance that is accepted.")  # type: ignore[arg-type]
+    threshold = serializers.ChoiceField(THRESHOLDS, default=0.99, help_text="The least probability that is accepted.")  # type: ignore[arg-type]
     document = document_field(required=False, help_text="Keep to this document.")
     except_forms = serializers.ListField(
         child=form_field(),

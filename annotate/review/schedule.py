@@ -1,8 +1,7 @@
 """When the corpus is scored, and what a page can say about it."""
 
-import logging
-from collections.abc import Callable
-from datetime import datetime, timedelta
+from collections.abc import Callable, Collection
+from datetime import datetime
 from pathlib import Path
 from typing import TypedDict, TypeVar
 
@@ -10,19 +9,37 @@ from django.utils import timezone
 
 import jobs
 from annotate.learning.current_model import current_version
+from annotate.learning.lifecycle import Lifecycle, Pace
 from annotate.learning.schedule import RETRAIN, schedule_retraining
-from annotate.learning.stored import UNREADABLE, fetch
 from annotate.models import Document, Project
+from annotate.review.guesses import FOLDER
 from annotate.review.models import Sheet, Survey
 from jobs.models import Job
-
-logger = logging.getLogger(__name__)
 
 T = TypeVar("T")
 
 PLAN, SCORE, GATHER = "plan-scoring", "score", "gather-scores"
 
-_LONGEST_REST = timedelta(minutes=30)
+
+class _GuessesLifecycle(Lifecycle):
+    def last_seconds(self, project: Project) -> float | None:
+        """The workers rest for as long as the last pass took, counted from its end."""
+        survey = Survey.objects.filter(project=project).only("started", "finished").first()
+        if survey is None or survey.finished is None:
+            return None
+        took, rested = survey.finished - survey.started, timezone.now() - survey.finished
+        return max(0.0, min(took.total_seconds(), self.pace.longest) - rested.total_seconds())
+
+    def files_in_use(self, project: Project) -> Collection[str] | None:
+        sheets = dict(Sheet.objects.filter(project=project).values_list("file", "due").order_by("due"))
+        shards = Survey.objects.filter(project=project).values_list("shards", flat=True).first() or []
+        return None if any(sheets.values()) else [*sheets, *shards]
+
+    def forget(self, project: Project, file: str) -> None:
+        """The next pass replaces every file, and until then the others still serve."""
+
+
+GUESSES = _GuessesLifecycle(PLAN, FOLDER, Pace(shortest=0, for_each_second=1, longest=1800))
 
 
 class ScoringStatus(TypedDict):
@@ -35,13 +52,7 @@ class ScoringStatus(TypedDict):
 
 
 def schedule_scoring(project: Project) -> None:
-    """The workers rest for as long as the last pass took, so that a large corpus does not occupy them for good."""
-    started, finished = Survey.objects.filter(project=project).values_list("started", "finished").first() or (
-        None,
-        None,
-    )
-    rest = finished + min(finished - started, _LONGEST_REST) - timezone.now() if started and finished else timedelta()
-    jobs.enqueue(PLAN, project.scope, {"project": project.pk}, delay=max(rest, timedelta()))
+    GUESSES.schedule(project)
 
 
 def scoring_status(project: Project) -> ScoringStatus:
@@ -65,9 +76,4 @@ def scoring_status(project: Project) -> ScoringStatus:
 
 
 def fetch_or_rescore(project: Project, name: str, read: Callable[[Path], T]) -> T | None:
-    try:
-        return fetch(name, read)
-    except UNREADABLE as error:
-        logger.warning("Some guesses for %s cannot be read and will be made again. %s", project.slug, error)
-        schedule_scoring(project)
-        return None
+    return GUESSES.load(project, name, read)

@@ -20,16 +20,16 @@ import jobs
 from annotate.learning.current_model import CurrentModel, current_model
 from annotate.learning.held_out import THRESHOLDS, entry_code
 from annotate.learning.labels import joined_ids
-from annotate.learning.stored import store
+from annotate.learning.surveys import Section
 from annotate.linking.reading import CONTEXT
 from annotate.models import Document, Link, Origin, Project, State, Token
 from annotate.models.texts import WORD_STATES
-from annotate.review.guesses import FOLDER, Guesses, Scored, Standing, encoded
+from annotate.review.guesses import Guesses, Scored, Standing, encoded
 from annotate.review.models import Sheet, Survey
-from annotate.review.schedule import GATHER, SCORE
+from annotate.review.schedule import GATHER, GUESSES, SCORE
 from db.database import chunks
 from jobs.models import Worker
-from models_engine.linking import Linker
+from models_engine.linking import Linker, data
 from models_engine.linking.data import Word
 
 SECONDS_FOR_A_JOB = 3.0
@@ -65,7 +65,7 @@ def score_lane(project: Project, lane: int, lanes: int) -> int:
     own = [sheet for sheet in due.order_by("document", "number") if sheet.pk % lanes == lane]
     deadline, done = time.monotonic() + SECONDS_FOR_A_JOB, 0
     for sheet in own:
-        _score_sheet(sheet, model)
+        _score_sheet(project, sheet, model)
         done += 1
         if time.monotonic() > deadline:
             break
@@ -81,16 +81,17 @@ def _continue_lane(project: Project, lane: int, lanes: int) -> None:
     jobs.enqueue(SCORE, f"{project.scope}:lane:{lane}", {"project": project.pk, "lane": lane, "lanes": lanes})
 
 
-def _score_sheet(sheet: Sheet, model: CurrentModel) -> None:
-    scored = _scored(model.linker, sheet.document_id, sheet.number * Sheet.TOKENS)
-    chances = scored.guesses.p[scored.acceptable]
+def _score_sheet(project: Project, sheet: Sheet, model: CurrentModel) -> None:
+    start = sheet.number * Sheet.TOKENS
+    survey = model.surveys.of(project, Section.at(sheet.document_id, start))
+    scored = _scored(model.linker, survey, sheet.document_id, start)
     Sheet.objects.filter(pk=sheet.pk).update(
         due=False,
-        file=store(f"{FOLDER}/{sheet.project_id}/document-{sheet.document_id}-{sheet.number}", scored.save),
+        file=GUESSES.store(project, f"document-{sheet.document_id}-{sheet.number}", scored.save),
         last_action=model.version.last_action,
         last_entry=model.version.last_entry,
         open_count=int((scored.standing == Standing.OPEN).sum()),
-        sure=coverage(chances),
+        sure=coverage(scored.guesses.p[scored.acceptable]),
         accepted_from=None,
     )
 
@@ -119,14 +120,14 @@ class _Row(NamedTuple):
         return Standing.OPEN if self.state == State.OPEN else Standing.SKIPPED
 
 
-def _scored(linker: Linker, document: int, start: int) -> Scored:
+def _scored(linker: Linker, survey: data.Survey, document: int, start: int) -> Scored:
     end = start + Sheet.TOKENS
     tokens = Token.objects.filter(document=document, position__range=(start - CONTEXT, end + CONTEXT))
     columns = ("pk", "sentence", "position", "form", "form__text", "form__key", "state", "origin")
     words = tokens.filter(state__in=WORD_STATES).order_by("position").values_list(*columns)
     rows = [_Row._make(row) for row in words]
     sentences = [list(sentence) for _, sentence in groupby(rows, key=lambda row: row.sentence)]
-    ranking = linker.ranking([[Word(row.text) for row in sentence] for sentence in sentences], limit=1)
+    ranking = linker.ranking([[Word(row.text) for row in sentence] for sentence in sentences], limit=1, survey=survey)
     links = defaultdict(list)
     for token, entry in Link.objects.filter(token__in=tokens).order_by("position").values_list("token", "entry"):
         links[token].append(entry)

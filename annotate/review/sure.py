@@ -1,4 +1,4 @@
-"""Accept, unseen, the guesses whose chance reaches a threshold."""
+"""Accept, unseen, the guesses whose probability reaches a threshold."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -28,7 +28,7 @@ MOST_WORDS = 100_000
 """One action covers sheets with at most so many open words, as others cannot save while it is written."""
 
 _MOST_SHEETS = 200
-_WEIGHT_OF_OWN_CHANCES = 200
+_WEIGHT_OF_OWN_ESTIMATE = 200
 """In held-out links."""
 
 
@@ -176,7 +176,7 @@ def levels(covered: NDArray[np.float64], held_out: NDArray[np.float64]) -> list[
     A model's last decimals flatter it: it knows nothing of the slips and disagreements in any scholar's links.
     """
     (words, own_errors), (tried, errors) = (np.diff(each, axis=0, prepend=0).T for each in (covered, held_out))
-    expected = (errors * words + _WEIGHT_OF_OWN_CHANCES * own_errors) / (tried + _WEIGHT_OF_OWN_CHANCES)
+    expected = (errors * words + _WEIGHT_OF_OWN_ESTIMATE * own_errors) / (tried + _WEIGHT_OF_OWN_ESTIMATE)
     rows = zip(THRESHOLDS, covered[:, 0], np.cumsum(expected).tolist(), held_out, strict=True)
     return [
         Level(

@@ -3,16 +3,14 @@
 import math
 
 import numpy as np
-from django.db import transaction
 from django.utils import timezone
 from numpy.typing import NDArray
 
-from annotate.learning.stored import clear_folder, store
 from annotate.models import Project
 from annotate.review.doubt_finding import DoubtFinder
-from annotate.review.guesses import FOLDER, Guesses, Scored, Standing
+from annotate.review.guesses import Guesses, Scored, Standing
 from annotate.review.models import Doubt, Sheet, Survey
-from annotate.review.schedule import fetch_or_rescore, schedule_scoring
+from annotate.review.schedule import GUESSES, fetch_or_rescore, schedule_scoring
 from db.database import insert_rows
 
 WORDS_IN_A_SHARD = 25_000
@@ -30,31 +28,27 @@ def gather(project: Project) -> None:
             guessed_parts.append(scored.guessed[is_open])
     open_words = Guesses.joined(open_parts)
     del open_parts
-    folder = f"{FOLDER}/{project.pk}"
     findings = {
-        "shards": _store_by_form(open_words, folder),
+        "shards": _store_by_form(project, open_words),
         "shares": _leading_shares(open_words.form, np.concatenate(guessed_parts)),
         "last_action": min((sheet.last_action for sheet in scored_sheets), default=0),
         "last_entry": min((sheet.last_entry for sheet in scored_sheets), default=0),
     }
     doubts = [(project.pk, *doubt) for doubt in finder.doubts()]
-    with transaction.atomic():
+    with GUESSES.switching(project):
         Doubt.objects.filter(project=project).delete()
         insert_rows(Doubt, ["project", "kind", "token", "linked", "rival", "p", "witness"], doubts)
         survey, _ = Survey.objects.update_or_create(project=project, defaults=findings | {"finished": timezone.now()})
         if survey.again:
             schedule_scoring(project)
-    # A lane that is at work may have written a file that no sheet names yet.
-    if not sheets.filter(due=True).exists():
-        clear_folder(folder, {*survey.shards, *sheets.values_list("file", flat=True)})
 
 
-def _store_by_form(words: Guesses, folder: str) -> list[str]:
+def _store_by_form(project: Project, words: Guesses) -> list[str]:
     count = max(1, math.ceil(len(words.token) / WORDS_IN_A_SHARD))
     shard = words.form % count
     order = np.argsort(shard, kind="stable")
     parts = np.split(order, np.searchsorted(shard[order], np.arange(1, count)))
-    return [store(f"{folder}/forms-{number}", words.take(rows).save) for number, rows in enumerate(parts)]
+    return [GUESSES.store(project, f"forms-{number}", words.take(rows).save) for number, rows in enumerate(parts)]
 
 
 def _leading_shares(form: NDArray[np.int64], guessed: NDArray[np.int64]) -> dict[str, float]:

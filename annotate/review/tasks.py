@@ -1,9 +1,6 @@
-from datetime import timedelta
-
 import jobs
 from annotate.learning import training
-from annotate.learning.stored import clear_deleted_projects
-from annotate.review import guesses, scoring, survey
+from annotate.review import scoring, survey
 from annotate.review.schedule import GATHER, PLAN, SCORE, schedule_scoring
 from annotate.tasks import project_of
 from jobs.models import Job
@@ -27,8 +24,3 @@ def score(job: Job) -> dict[str, int]:
 def gather(job: Job) -> None:
     if project := project_of(job):
         survey.gather(project)
-
-
-@jobs.periodic(every=timedelta(days=1))
-def clear_guesses_of_deleted_projects() -> None:
-    clear_deleted_projects(guesses.FOLDER)

@@ -7,6 +7,8 @@ from models_engine.evaluation.measure import rank_of
 from models_engine.linking.data import Candidate, Label, Lexeme
 
 SHOWN = 5
+DOUBTFUL = 0.8
+"""The reader tints a word whose first suggestion is less probable than this."""
 _SEARCH_LETTERS = 4
 
 
@@ -20,6 +22,8 @@ class Effort:
     """Words that the annotator looked at."""
     wrong: int = 0
     """Links that are wrong in the end."""
+    untinted: int = 0
+    """Corrections where the first suggestion was so sure that the reader did not mark it as doubtful."""
 
     def __add__(self, other: "Effort") -> "Effort":
         return Effort(*map(sum, zip(astuple(self), astuple(other), strict=True)))
@@ -39,6 +43,7 @@ class Annotator:
         """Pay for linking to `label` with these candidates on the screen."""
         rank, exists = rank_of(label, candidates[:SHOWN]), _id(label) in self._ids
         effort.corrections += rank != 1
+        effort.untinted += rank != 1 and bool(candidates) and candidates[0].p >= DOUBTFUL
         if exists:
             # Enter or a digit; or else /, the first letters, and Enter.
             effort.keystrokes += 1 if rank else 2 + min(len(label.lemma), _SEARCH_LETTERS)

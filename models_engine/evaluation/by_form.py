@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 
 from models_engine.evaluation.annotator import SHOWN, Annotator, Effort, stored
 from models_engine.evaluation.measure import is_right
+from models_engine.evaluation.replay import Replay
 from models_engine.linking import Linker
 from models_engine.linking.data import Candidate, Label, Lexeme, Sentence, Word
 
@@ -24,10 +25,12 @@ def link_with_tools(
     dictionary: Sequence[Lexeme] = (),
     sure: float = 0.99,
     on_training: Callable[[int], None] = lambda links: None,
+    replay: Replay | None = None,
 ) -> Effort:
-    bench, forms = _Workbench(sentences, dictionary), _FIRST_FORMS
+    replay = replay or Replay()
+    bench, forms = _Workbench(sentences, replay.dictionary(dictionary), replay), _FIRST_FORMS
     while bench.open_words():
-        on_training(len(bench.links))
+        on_training(replay.earlier_links + len(bench.links))
         bench.retrain(new_linker())
         bench.accept_sure(sure)
         for words in bench.queue()[:forms]:
@@ -37,8 +40,8 @@ def link_with_tools(
 
 
 class _Workbench:
-    def __init__(self, sentences: Sequence[Sentence], dictionary: Sequence[Lexeme]) -> None:
-        self._sentences = sentences
+    def __init__(self, sentences: Sequence[Sentence], dictionary: Sequence[Lexeme], replay: Replay) -> None:
+        self._sentences, self._replay = sentences, replay
         self._words = [word for sentence in sentences for word in sentence]
         self._gold = {place: word.label for place, word in enumerate(self._words) if word.label}
         self._annotator, self._effort = Annotator(dictionary), Effort(words=len(self._gold))
@@ -54,8 +57,8 @@ class _Workbench:
     def retrain(self, linker: Linker) -> None:
         places = iter(range(len(self._words)))
         text = [[Word(word.form, self.links.get(next(places))) for word in words] for words in self._sentences]
-        linker.fit(text, self._annotator.dictionary)
-        self._ranked = [candidates for sentence in linker.rank(text, SHOWN) for candidates in sentence]
+        self._replay.fit(linker, text, self._annotator.dictionary)
+        self._ranked = [candidates for sentence in self._replay.rank(linker, text, SHOWN) for candidates in sentence]
         self._unseen = {place: old for place, old in self._unseen.items() if old.entry == self._ranked[place][0].entry}
 
     def accept_sure(self, threshold: float) -> None:

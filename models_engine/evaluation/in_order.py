@@ -3,13 +3,17 @@
 from collections.abc import Callable, Sequence
 
 from models_engine.evaluation.annotator import SHOWN, Annotator, Effort, stored
-from models_engine.evaluation.measure import bare
+from models_engine.evaluation.measure import bare, is_right
+from models_engine.evaluation.replay import Replay
 from models_engine.linking import Linker
 from models_engine.linking.data import Lexeme, Sentence, Word
 from models_engine.linking.recent import RecentLinks
+from models_engine.linking.stems import Affixes
 
 _LEAST_BETWEEN_MODELS, _GROWTH = 50, 0.5
 """The worker retrains far more often than this at a human pace, so the figures err on the high side."""
+_EARLIER_LINKS_FOR_EACH_NEW_ONE = 50
+"""Training takes longer after a large earlier work, and so the next model comes later."""
 
 
 def link_in_order(
@@ -17,28 +21,34 @@ def link_in_order(
     sentences: Sequence[Sentence],
     dictionary: Sequence[Lexeme] = (),
     on_training: Callable[[int], None] = lambda links: None,
+    replay: Replay | None = None,
 ) -> list[Effort]:
     """The effort for each thousand linked words in turn."""
-    annotator, thousands = Annotator(dictionary), [Effort()]
-    done: list[Sentence] = []
-    links = 0
-    while len(done) < len(sentences):
-        on_training(links)
-        linker = new_linker().fit(done, annotator.dictionary)
-        recent = RecentLinks(linker.folding)
-        ahead = _next_passage(sentences, len(done), max(_LEAST_BETWEEN_MODELS, int(links * _GROWTH)))
-        for sentence, ranked in zip(ahead, linker.rank(bare(ahead), SHOWN), strict=True):
-            for (form, label), candidates in zip(sentence, ranked, strict=True):
+    replay = replay or Replay()
+    annotator, thousands = Annotator(replay.dictionary(dictionary)), [Effort()]
+    text, done, links = bare(sentences), 0, 0
+    least = max(_LEAST_BETWEEN_MODELS, replay.earlier_links // _EARLIER_LINKS_FOR_EACH_NEW_ONE)
+    while done < len(sentences):
+        on_training(replay.earlier_links + links)
+        linker = replay.fit(new_linker(), text, annotator.dictionary)
+        recent = RecentLinks(linker.folding, Affixes.learn([*replay.earlier, *text], linker.folding))
+        ahead = _next_passage(sentences, done, max(least, int(links * _GROWTH)))
+        for sentence, ranked in zip(ahead, replay.rank(linker, text, SHOWN, done, done + len(ahead)), strict=True):
+            for (form, label), guesses in zip(sentence, ranked, strict=True):
                 if label is None:
                     continue
                 if thousands[-1].words == 1000:
                     thousands.append(Effort())
-                annotator.choose(label, recent.apply(form, candidates), thousands[-1])
+                candidates = recent.apply(form, guesses)
+                annotator.choose(label, candidates, thousands[-1])
+                if candidates[0].entry is None or not is_right(candidates[0], label):
+                    recent.spread(form, stored(label))
                 recent.add(form, stored(label))
                 thousands[-1].words += 1
                 thousands[-1].read += 1
                 links += 1
-            done.append([Word(form, label and stored(label)) for form, label in sentence])
+            text[done] = [Word(form, label and stored(label)) for form, label in sentence]
+            done += 1
     return thousands
 
 

@@ -43,7 +43,7 @@ class RecentLinks:
 
         For an entry that is new and has no link yet, `form` is its headword.
         """
-        if label.entry and not label.parts and "+" not in label.entry:
+        if label.entry and not label.parts:
             self._stems.add(label.entry, self._folding(form), self._folding(label.lemma))
             self._corrections[label.entry] = form, label
 

@@ -11,9 +11,9 @@ sentences = st.lists(st.lists(st.sampled_from("abc"), max_size=4).map(tuple), ma
 class CountingLinker(MemoryLinker):
     asked = 0
 
-    def rank(self, sentences, limit=5):
+    def rank(self, sentences, limit=5, survey=None):
         self.asked += len(sentences)
-        return super().rank(sentences, limit)
+        return super().rank(sentences, limit, survey)
 
 
 @given(st.lists(sentences, max_size=6))

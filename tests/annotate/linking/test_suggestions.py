@@ -5,7 +5,7 @@ from annotate.learning.current_model import current_version
 from annotate.learning.labels import training_data
 from annotate.learning.schedule import schedule_retraining
 from annotate.learning.training import retrain
-from annotate.linking import suggestions
+from annotate.linking import since_model
 from annotate.models import Token
 
 
@@ -39,8 +39,8 @@ def test_a_link_asks_for_retraining_and_later_links_are_laid_over_the_model(lati
 
 
 def test_after_a_bulk_change_a_sample_of_a_common_form_stands_for_it(latin, monkeypatch):
-    monkeypatch.setattr(suggestions, "_RECENT_LINKS_READ", 5)
-    monkeypatch.setattr(suggestions, "_READ_OF_A_COMMON_FORM", 3)
+    monkeypatch.setattr(since_model, "_RECENT_LINKS_READ", 5)
+    monkeypatch.setattr(since_model, "_READ_OF_A_COMMON_FORM", 3)
     client = latin.client()
     latin.add_text(["legit"] * 20, "Many")
     latin.link(client, "librum", "liber", 1)
@@ -115,3 +115,30 @@ def test_the_public_sees_links_but_no_suggestions_or_names(latin, client):
 
 def test_requests_to_retrain_share_one_job(latin):
     assert schedule_retraining(latin.project).pk == schedule_retraining(latin.project).pk
+
+
+@pytest.mark.parametrize("trained", [False, True])
+def test_a_new_name_counts_at_once_under_other_prefixes(syriac, run_jobs, trained):
+    client, text = syriac.client(), syriac.add_text(["ܡܠܟܐ ܕܢܝܢܘܐ ܟܬܒ .", "ܟܬܒ ܠܢܝܢܘܐ ܘܠܢܘܢܐ ."], "ܝܘܢܢ")
+    if trained:
+        syriac.link(client, "ܠܡܠܟܐ", "ܡܠܟܐ", 1)
+        run_jobs("linker")
+    address = f"/api/v1/documents/{text.pk}/tokens/"
+    action = syriac.act(client, "link", tokens=[syriac.token("ܕܢܝܢܘܐ").pk], new_entry={"headword": "ܢܝܢܘܐ"})
+    firsts = {
+        word["form"]: word["suggestions"][0] for word in client.get(address).json()["results"] if word["suggestions"]
+    }
+    name = syriac.entry("ܢܝܢܘܐ").pk
+    assert (firsts["ܠܢܝܢܘܐ"]["entry"], firsts["ܠܢܝܢܘܐ"]["reason"]) == (name, "has the stem of ܕܢܝܢܘܐ")
+    assert firsts["ܘܠܢܘܢܐ"]["entry"] != name
+    assert syriac.undo(client, action).status_code in (200, 201)
+    assert name not in [each["entry"] for word in client.get(address).json()["results"] for each in word["suggestions"]]
+
+
+def test_an_open_page_is_sent_the_other_forms_of_a_corrected_stem(latin):
+    client = latin.client()
+    latin.add_text(["reginam amat ."], "Altera")
+    since = latin.read(client)["last_action"]
+    latin.link(client, "reginam", "regina")
+    [word] = [word for word in latin.read(client, since=since)["results"] if word["form"] == "Regina"]
+    assert word["suggestions"][0]["reason"] == "has the stem of reginam"

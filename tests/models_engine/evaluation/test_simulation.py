@@ -1,6 +1,7 @@
 from models_engine.evaluation.annotator import Effort
 from models_engine.evaluation.by_form import link_with_tools
 from models_engine.evaluation.in_order import link_in_order
+from models_engine.evaluation.replay import Replay
 from models_engine.linking.data import Label, Lexeme, Word
 from models_engine.linking.memory import MemoryLinker
 from tests.models_engine.linking import toy
@@ -34,3 +35,15 @@ def test_the_tools_save_keystrokes():
     assert tools.words == reading.words == 4000
     assert tools.keystrokes < 0.7 * reading.keystrokes
     assert tools.wrong == 0
+
+
+def test_earlier_works_teach_and_their_missing_entries_are_there_already():
+    lacking = Word("lupum", Label(None, "lupus"))
+    [effort] = link_in_order(MemoryLinker, [[ROSAM, lacking]], DICTIONARY, replay=Replay(earlier=[[lacking, ROSAM]]))
+    assert effort == Effort(words=2, keystrokes=2, read=2)
+
+
+def test_a_correction_spares_the_next_form_of_its_stem():
+    sentence = [Word(form, Label(None, "ninwe")) for form in ("dninwe", "lninwe", "wninwe")]
+    [effort] = link_in_order(MemoryLinker, [sentence])
+    assert effort.corrections == 1
