@@ -8,9 +8,10 @@ from typing import Any, TypedDict
 from django.contrib.auth.models import User
 from django.db.models import Q
 
+from annotate.learning.surveys import Section
 from annotate.linking import blind
 from annotate.linking.decisions import DECISIONS, Reading
-from annotate.linking.suggestions import Occurrence, Suggestion, suggest
+from annotate.linking.suggestions import Occurrence, Suggestion, forms_reached, suggest
 from annotate.models import BlindDecision, Change, Document, Link, Note, Project, State, Token
 from annotate.models.texts import WORD_STATES
 from lexicon.models import Entry, Sense
@@ -106,6 +107,9 @@ def read_tokens(
     window = Token.objects.filter(document=document, position__range=(offset - CONTEXT, offset + limit + CONTEXT - 1))
     rows = window.order_by("position").values_list(*_COLUMNS.values())
     around = [_token_view(row) for row in rows]
+    if touched and since is not None and as_member:
+        reached = forms_reached(project, since, {token["form"] for token in around})
+        touched |= {token["key"] for token in around if token["form"] in reached}
     tokens = [
         t for t in around if offset <= t["position"] < offset + limit and (touched is None or t["key"] in touched)
     ]
@@ -114,7 +118,7 @@ def read_tokens(
         token["links"] = links.get(token["id"], [])
     if as_member:
         _show_blind_work(tokens, viewer)
-        _add_suggestions_and_notes(project, tokens, around, viewer)
+        _add_suggestions_and_notes(project, tokens, around, viewer, Section.at(document.pk, offset))
     else:
         for token in tokens:
             token["author"] = None
@@ -181,14 +185,14 @@ def _token_view(row: Sequence[Any]) -> TokenView:
 
 
 def _add_suggestions_and_notes(
-    project: Project, tokens: list[TokenView], around: list[TokenView], viewer: User | None
+    project: Project, tokens: list[TokenView], around: list[TokenView], viewer: User | None, section: Section
 ) -> None:
     by_id = {token["id"]: token for token in tokens}
     sentences = [
         [Occurrence(token["id"], token["form"], token["key"]) for token in sentence if token["state"] in WORD_STATES]
         for _, sentence in groupby(around, key=lambda token: token["sentence"])
     ]
-    for pk, suggestions in suggest(project, sentences, only=by_id, viewer=viewer.pk if viewer else None).items():
+    for pk, suggestions in suggest(project, sentences, by_id, viewer.pk if viewer else None, section).items():
         by_id[pk]["suggestions"] = suggestions
     notes = blind.visible_notes(Note.objects.filter(token__in=by_id), viewer).order_by("pk")
     for token, pk, author, text, is_flag in notes.values_list("token", "pk", "author__username", "text", "is_flag"):
