@@ -106,7 +106,7 @@ def _node_slots(lattice: Lattice, node: int, mask: int, hidden: int, seed: int, 
         seen = lattice.observations[place, column]
         if seen and (not hidden or _mixed(seen, seed) & 1023 >= hidden):
             # Adding keeps the weights of one observation near each other in memory.
-            first = _mixed(seen, column)
+            first = _mixed(seen, 0)
             for trait in range(lattice.traits.shape[1]):
                 if lattice.traits[kind, trait] != ABSENT:
                     slots[count] = lattice.values.shape[1] + ((first + lattice.traits[kind, trait]) & mask)

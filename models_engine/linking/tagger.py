@@ -235,7 +235,8 @@ class _Text:
             *(mix(beside(entry, 0), beside(pos, distance)) for distance in (-1, 1)),
             *(mix(beside(pos, step), beside(analysis, 2 * step)) for step in (-1, 1)),
         ]
-        return columns([*(column[text.reading[words]] for column in own), *around], np.int32)
+        seen = [*(column[text.reading[words]] for column in own), *around]
+        return columns([mix(column, number + 1) for number, column in enumerate(seen)], np.int32)
 
 
 def _traits(analyses: list[list[str]]) -> Ints:

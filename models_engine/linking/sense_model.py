@@ -1,0 +1,207 @@
+"""Rank the senses of a word's entry by its sentence.
+
+A log-linear model weighs each sense against the form and the neighbours. The words of a gloss get weights too, which
+all entries share, and a gloss is compared with those of the neighbours (Lesk 1986). So a sense with no links can win.
+"""
+
+import math
+import re
+from collections import ChainMap, Counter, defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from models_engine.common.folding import Folding
+from models_engine.linking.data import Lexeme, Sentence
+from models_engine.linking.estimator import Estimator, LinkedWords, by_sentence, identity, in_batches, passages
+from models_engine.linking.lattice import ABSENT, Examples, Lattice, RandomField
+from models_engine.linking.ranker.arrays import Floats, Ints, bounds, columns, mix, spans
+from models_engine.linking.ranker.strings import Strings
+
+_WORD = re.compile(r"[^\W\d_]{3,}")
+_FOLD = Folding()
+_STEM = 6
+"""Glosses are compared by so many letters of each word, which passes over most endings."""
+_WINDOW = 8
+_GLOSS_TRAITS = 3
+_UNLINKED_SENSE = 0.3
+"""Every sense starts from this much of a link."""
+_PRIOR = np.array([0.7, 0.0, 0.0, -0.3, 2.0])
+"""For the values of `_Text.lattice`."""
+_RATE, _EPOCHS, _DROPOUT = 0.05, 10, 0.3
+
+
+class RankedSense(NamedTuple):
+    sense: str
+    p: float
+
+
+@dataclass
+class _Learned:
+    glosses: dict[str, dict[str, str]]
+    """For each entry, its senses in the dictionary's order. An entry that has none has its gloss under ""."""
+    links: dict[str, dict[str, int]]
+    uses: dict[str, int]
+    """How many entries have each word in a gloss."""
+    field: RandomField
+
+
+class SenseModel(Estimator):
+    learned_class = _Learned
+    _learned: _Learned
+
+    def fit(self, sentences: Sequence[Sentence], dictionary: Sequence[Lexeme] = ()) -> Self:
+        taught = [words for words in sentences if any(label and label.sense for _, label in words)]
+        links = [(identity(label), label.sense if label else "") for words in taught for _, label in words]
+        glosses = _glosses(dictionary)
+        uses = Counter(word for senses in glosses.values() for word in _words(" ".join(senses.values())))
+        untrained = RandomField.fit([], _PRIOR, rate=_RATE, epochs=1, dropout=0)
+        self._learned = learned = _Learned(glosses, _counted(links), dict(uses), untrained)
+        text, examples = _Text(taught, self, learned, glosses), []
+        has_sense = np.array([bool(sense) for _, sense in links], bool)
+        for passage in passages(text.words.sentence):
+            elsewhere = _counted([links[word] for word in np.flatnonzero(~passage).tolist()])
+            words = np.flatnonzero(passage & has_sense & (text.sizes > 1))
+            lattice = text.lattice(words, elsewhere)
+            right = np.array([text.kinds[links[word]] for word in words.tolist()], int)
+            # With no dictionary to list it, a sense is not on offer before its first link.
+            offered = np.bincount(lattice.place, lattice.kind == right[lattice.place]) > 0
+            examples.append(Examples(lattice, (lattice.kind == right[lattice.place]) | ~offered[lattice.place]))
+        learned.field = RandomField.fit(examples, _PRIOR, rate=_RATE, epochs=_EPOCHS, dropout=_DROPOUT)
+        return self
+
+    @property
+    def knows_senses(self) -> bool:
+        """Whether any link gave a sense."""
+        return bool(self._learned.links)
+
+    def rank(self, sentences: Sequence[Sentence], dictionary: Sequence[Lexeme] = ()) -> list[list[list[RankedSense]]]:
+        """For each word, all the senses of the entry that its label names, best first. Its own sense is no evidence.
+
+        `dictionary` holds any entries that are new or have changed since `fit`.
+        """
+        current = _glosses(dictionary)
+        return by_sentence((word for batch in in_batches(sentences) for word in self._ranked(batch, current)), sentences)
+
+    def _ranked(self, sentences: Sequence[Sentence], current: dict[str, dict[str, str]]) -> list[list[RankedSense]]:
+        learned = self._learned
+        text = _Text(sentences, self, learned, ChainMap(current, learned.glosses), closed=current)
+        words = np.flatnonzero(text.sizes)
+        lattice = text.lattice(words, learned.links)
+        p = learned.field.marginals(lattice)
+        order, senses = np.lexsort((-(lattice.values @ _PRIOR), -p)), [sense for _, sense in text.kinds]
+        found: list[list[RankedSense]] = [[] for _ in text.sizes]
+        for word, kind, share in zip(*(c[order].tolist() for c in (words[lattice.place], lattice.kind, p)), strict=True):
+            found[word].append(RankedSense(senses[kind], min(share, 1.0)))
+        return found
+
+
+class _Text:
+    """Words with the senses that each may have."""
+
+    def __init__(
+        self,
+        sentences: Sequence[Sentence],
+        model: SenseModel,
+        learned: _Learned,
+        glosses: Mapping[str, dict[str, str]],
+        closed: Collection[str] = (),
+    ) -> None:
+        """Links may name senses that `glosses` lacks, except for the `closed` entries, whose senses may be deleted."""
+        self.words = words = LinkedWords.of(sentences, model.folding)
+        self._glosses, self._uses, self._entries = glosses, learned.uses, len(learned.glosses)
+        names: dict[str, int] = {}
+        self._entry = np.array([names.setdefault(identity(label), len(names)) for _, label in words.readings], int)
+        offered = [
+            [s for s in glosses.get(name, {}) | ({} if name in closed else learned.links.get(name, {})) if s]
+            for name in names
+        ]
+        pairs = ((name, sense) for name, senses in zip(names, offered, strict=True) for sense in senses)
+        self.kinds = {pair: number for number, pair in enumerate(pairs)}
+        self._starts = np.cumsum([0, *map(len, offered)])
+        self.sizes = np.diff(self._starts)[self._entry[words.reading]]
+        self._gloss = [_words(glosses.get(name, {}).get(sense, "")) for name, sense in self.kinds]
+        self._meaning = [_words(" ".join(glosses.get(name, {}).values())) for name in names]
+        # A gloss may quote examples in the language of the text.
+        self._quoted = [_words(f"{form} {label.lemma if label else ''}") for form, label in words.readings]
+
+    def lattice(self, words: Ints, links: Mapping[str, Mapping[str, int]]) -> Lattice:
+        """Each word is a sentence by itself."""
+        entry = self._entry[self.words.reading[words]]
+        word, kind = spans(self._starts[entry], np.diff(self._starts)[entry])
+        counts = np.array([links.get(name, {}).get(sense, 0) for name, sense in self.kinds], float)
+        listed = np.array([sense in self._glosses.get(name, {}) for name, sense in self.kinds], bool)
+        known = listed[kind] | (counts[kind] > 0) | (np.bincount(word, counts[kind])[word] == 0)
+        word, kind = word[known], kind[known]
+        order = np.log1p(kind - self._starts[entry[word]]) * listed[kind]
+        values = [np.log(counts[kind] + _UNLINKED_SENSE), counts[kind] == 0, counts[kind] == 1, order]
+        values.append(self._overlap(words[word], kind))
+        seen = self._observations(words)
+        return Lattice(bounds(word, len(words)), word, word + 1, word, kind, columns(values), seen, self._traits())
+
+    def _rarity(self, word: str) -> float:
+        """From 0 for a word that is in every gloss to 1 for one that is in no other."""
+        return 1 - math.log(max(self._uses.get(word, 0) - 1, 1)) / math.log(self._entries + 2)
+
+    def _overlap(self, word: Ints, kind: Ints) -> Floats:
+        """How much each sense's gloss has in common with the words around, and with their glosses."""
+        overlap, rows = np.zeros(len(word)), np.flatnonzero(np.array([bool(g) for g in self._gloss], bool)[kind])
+        numbers, distances = np.arange(len(self._entry)) + 1, [d for d in range(-_WINDOW, _WINDOW + 1) if d]
+        asked, place = np.unique(word[rows], return_inverse=True)
+        near = np.stack([self.words.neighbour(numbers, distance, asked) for distance in distances], axis=1) - 1
+        near[self._entry[near] == self._entry[self.words.reading[asked], None]] = -1
+        said = [quoted | self._meaning[entry] for quoted, entry in zip(self._quoted, self._entry.tolist(), strict=True)]
+        around = [set().union(*(said[reading] for reading in readings if reading >= 0)) for readings in near.tolist()]
+        for row, at, sense in zip(rows.tolist(), place.tolist(), kind[rows].tolist(), strict=True):
+            gloss = self._gloss[sense]
+            overlap[row] = math.fsum(self._rarity(shared) ** 2 for shared in gloss & around[at]) / len(gloss) ** 0.25
+        return overlap
+
+    def _traits(self) -> Ints:
+        """The sense itself, the group that its number puts it in ("2" for "2.1"), and its gloss's rarest words."""
+        names = []
+        for (entry, sense), gloss in zip(self.kinds, self._gloss, strict=True):
+            shared = sorted((w for w in gloss if self._uses.get(w, 0) > 1), key=lambda w: (self._uses[w], w))
+            group = sense.rpartition(".")[0]
+            names += [f"{entry} {sense}", group and f"{group}.", *(shared + [""] * _GLOSS_TRAITS)[:_GLOSS_TRAITS]]
+        hashes = Strings.of(names).hashes.reshape(-1, 2 + _GLOSS_TRAITS)
+        return np.where(hashes, mix(hashes, 0) >> 8 & 0xFFFFFF, ABSENT)
+
+    def _observations(self, words: Ints) -> Ints:
+        text, each = self.words, np.arange(len(self._entry))
+        key, entry = text.keys.hashes, np.where(text.entries, text.entries, text.keys.hashes)
+        tails = [text.keys.tail(each, length) for length in (1, 2)]
+
+        def beside(of_reading: Ints, *distances: int) -> Ints:
+            return mix(*(text.neighbour(of_reading, distance, words) for distance in distances), 1)
+
+        close = [
+            np.ones(len(words), int),
+            *(beside(key, distance) for distance in (-1, 0, 1)),
+            *(beside(entry, distance) for distance in (-2, -1, 1, 2)),
+            *(beside(entry, *distances) for distances in ((-2, -1), (-1, 1), (1, 2))),
+            *(beside(tails[1], distance) for distance in (-1, 0, 1, 2)),
+            beside(tails[0], 1),
+            beside(tails[1], -1, 1),
+        ]
+        bag = np.sort([text.neighbour(entry, d, words) for d in range(-_WINDOW, _WINDOW + 1) if d], axis=0)
+        bag[1:][bag[1:] == bag[:-1]] = 0
+        return columns([*(mix(column, number) for number, column in enumerate(close)), *bag], np.int32)
+
+
+def _glosses(dictionary: Sequence[Lexeme]) -> dict[str, dict[str, str]]:
+    return {lexeme.id: dict(lexeme.senses) or {"": lexeme.gloss} for lexeme in dictionary}
+
+
+def _words(gloss: str) -> set[str]:
+    return {word[:_STEM] for word in _WORD.findall(_FOLD(gloss))}
+
+
+def _counted(links: Sequence[tuple[str, str]]) -> dict[str, dict[str, int]]:
+    counts: dict[str, dict[str, int]] = defaultdict(dict)
+    for (entry, sense), count in Counter(links).items():
+        if sense:
+            counts[entry][sense] = count
+    return dict(counts)
