@@ -5,18 +5,21 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
+from operator import attrgetter
 from typing import Generic, Literal, NamedTuple, TypeVar
 
 from formats import parts_of_speech
+from formats.corpora.written_words import written_words
 from formats.dictionaries import senses
 from formats.records import CorpusRecord, EntryRecord, LinkRecord, SentenceRecord, TokenRecord
 from models_engine.common.folding import Folding
-from models_engine.linking.data import Label, Lexeme, ListedForm, Segmentation, Word
+from models_engine.linking.data import Label, Lexeme, ListedForm, Segmentation, Sense, Word
 
 Key = TypeVar("Key", bound=Hashable)
 
 _NUMBERED = re.compile(r"(.*?[^\d\s#_¹²³⁴-⁹⁰₀-₉])[#_ ]?([1-9][0-9]?|[¹²³⁴-⁹][⁰¹²³⁴-⁹]?|[₁-₉][₀-₉]?)")
 _AFFIX_SIGNS = "-=~*"
+_LINK_FIELDS = attrgetter("lemma", "entry", "sense", "homograph", "pos", "tags", "prefix", "stem", "suffix")
 
 
 def split_homograph(lemma: str) -> tuple[str, int | None]:
@@ -146,8 +149,20 @@ def lexemes(entries: Iterable[EntryRecord]) -> list[Lexeme]:
             name = f"{base}~{uses}"
         forms = tuple(ListedForm(form.form, form.tags) for form in entry.forms)
         gloss = senses.summary(entry.senses)
-        result[name] = Lexeme(name, entry.headword, entry.homograph, entry.pos, entry.root, forms, gloss)
+        result[name] = Lexeme(
+            name, entry.headword, entry.homograph, entry.pos, entry.root, forms, gloss, senses=_senses(entry)
+        )
     return list(result.values())
+
+
+def _senses(entry: EntryRecord) -> tuple[Sense, ...]:
+    """A sense goes by the name that an export gives it: its id, or else its label, or else its place from 1."""
+    named: dict[str, str] = {}
+    for place, sense in enumerate(senses.walk(entry.senses), 1):
+        name = sense.id or sense.label or str(place)
+        said = " ".join(filter(None, [sense.gloss, sense.definition, *sense.examples]))
+        named[f"{name}~{place}" if name in named else name] = said
+    return tuple(map(Sense._make, named.items()))
 
 
 class Labeller:
@@ -163,29 +178,44 @@ class Labeller:
         """One for each token. Punctuation and unlinked words have no label."""
         return [Word(token.form, self._label(token) if token.links else None) for token in sentence.tokens]
 
+    def as_written(self, sentence: SentenceRecord, words: list[Word]) -> list[Word]:
+        """The sentence's `words` without punctuation, and with those that are written as one joined again."""
+        written = []
+        for form, places in written_words(sentence, unspaced=True):
+            own = [words[place] for place in places if sentence.tokens[place].is_word]
+            if len(own) > 1:
+                parts = tuple(part for word in own for part in (word.label and word.label.parts) or [word])
+                lemmas = [label.lemma for _, label in parts if label]
+                own = [Word(form, Label(None, "+".join(lemmas), parts=parts) if len(lemmas) == len(parts) else None)]
+            written += own
+        return written
+
     def _label(self, token: TokenRecord) -> Label | None:
-        link = token.links[0]
-        if len(token.links) > 1:
-            link = LinkRecord("+".join(part.lemma for part in token.links), pos=link.pos, tags=link.tags)
-        key = (
-            token.form,
-            link.lemma,
-            link.entry,
-            link.homograph,
-            link.pos,
-            link.tags,
-            link.prefix,
-            link.stem,
-            link.suffix,
-        )
+        first, *others = token.links
+        if not others:
+            return self._label_of(first, token.form)
+        lemma = "+".join(link.lemma for link in token.links)
+        whole = self._label_of(LinkRecord(lemma, pos=first.pos, tags=first.tags), token.form)
+        return whole and replace(whole, parts=self._parts(token.links))
+
+    def _label_of(self, link: LinkRecord, form: str) -> Label | None:
+        key = (form, *_LINK_FIELDS(link))
         if key not in self._labels:
-            parts = Segmentation(link.prefix, link.stem, link.suffix)
-            segmentation = parts if link.stem and "".join(parts) == token.form else None
-            match, *others = self._index.resolve(link, token.form)
-            found = match.entries[0] if match.outcome == "one" and not others else None
+            cut = Segmentation(link.prefix, link.stem, link.suffix)
+            segmentation = cut if link.stem and "".join(cut) == form else None
+            matches = self._index.resolve(link, form)
+            found = matches[0].entries[0] if matches[0].outcome == "one" and len(matches) == 1 else None
             entry, lemma = (found.id, found.headword) if found else (None, link.lemma)
-            self._labels[key] = Label(entry, lemma, link.pos, link.tags, segmentation) if lemma else None
+            parts = self._parts([match.link for match in matches]) if len(matches) > 1 else ()
+            label = Label(entry, lemma, link.pos, link.tags, segmentation, link.sense, parts)
+            self._labels[key] = label if lemma else None
         return self._labels[key]
+
+    def _parts(self, links: list[LinkRecord]) -> tuple[Word, ...]:
+        """Nothing, unless every link names a word."""
+        forms = [link.prefix + link.stem + link.suffix if link.stem else "" for link in links]
+        parts = tuple(Word(form, self._label_of(link, form)) for form, link in zip(forms, links, strict=True))
+        return parts if all(label for _, label in parts) else ()
 
 
 def labelled_sentences(records: Iterable[CorpusRecord], dictionary: Iterable[Lexeme] = ()) -> Iterator[list[Word]]:

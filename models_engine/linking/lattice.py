@@ -23,6 +23,7 @@ _LEAST_GRADIENT = 2e-3
 _FEWEST_BITS, _MOST_BITS = 12, 21
 _TURNS = 16
 _PAIR_FEATURES = 4
+_SUMS_KEPT = 128
 _IMPOSSIBLE = -1e30
 _ODD = -7046029254386353131
 
@@ -99,25 +100,50 @@ def _log_sum(first: float, second: float) -> float:
 
 
 @compiled
-def _node_slots(lattice: Lattice, node: int, mask: int, hidden: int, seed: int, slots: Ints) -> int:
-    """Fill `slots` with the node's hashed features, and give their number. `hidden` of 1024 are dropped."""
-    count, place, kind = 0, lattice.place[node], lattice.kind[node]
-    for column in range(lattice.observations.shape[1]):
-        seen = lattice.observations[place, column]
+def _observed(observations: Ints, place: int, hidden: int, seed: int, hashes: Ints) -> int:
+    """Fill `hashes` with what is seen at a place, less `hidden` in 1024, and give their number.
+
+    The slot of a weight is such a hash plus a trait, which keeps those of one observation near each other in memory.
+    """
+    count = 0
+    for column in range(observations.shape[1]):
+        seen = observations[place, column]
         if seen and (not hidden or _mixed(seen, seed) & 1023 >= hidden):
-            # Adding keeps the weights of one observation near each other in memory.
-            first = _mixed(seen, 0)
-            for trait in range(lattice.traits.shape[1]):
-                if lattice.traits[kind, trait] != ABSENT:
-                    slots[count] = lattice.values.shape[1] + ((first + lattice.traits[kind, trait]) & mask)
-                    count += 1
+            hashes[count] = _mixed(seen, 0)
+            count += 1
     return count
 
 
 @compiled
-def _pair_slots(lattice: Lattice, before: int, after: int, mask: int, slots: Ints) -> int:
-    """As `_node_slots`, for two neighbours. Features that both have get weights for their agreement."""
-    traits, left, right = lattice.traits, lattice.kind[before], lattice.kind[after]
+def _node_scores(
+    lattice: Lattice, first: int, last: int, prior: Floats, weights: Floats, hidden: int, seed: int, hashes: Ints
+) -> Floats:
+    scores, mask, count = np.zeros(last - first), len(weights) - len(prior) - 1, 0
+    # The options of a place share most of their traits, and each is summed once.
+    summed, summed_for = np.empty(_SUMS_KEPT), np.full(_SUMS_KEPT, -1)
+    for node in range(first, last):
+        place, score = lattice.place[node], 0.0
+        if node == first or place != lattice.place[node - 1]:
+            count = _observed(lattice.observations, place, hidden, seed, hashes)
+        for column in range(lattice.traits.shape[1]):
+            trait = lattice.traits[lattice.kind[node], column]
+            if trait != ABSENT:
+                kept, name = trait % _SUMS_KEPT, np.int64(place) << 32 | trait
+                if summed_for[kept] != name:
+                    total = 0.0
+                    for seen in range(count):
+                        total += weights[len(prior) + ((hashes[seen] + trait) & mask)]
+                    summed[kept], summed_for[kept] = total, name
+                score += summed[kept]
+        for column in range(len(prior)):
+            score += (prior[column] + weights[column]) * lattice.values[node, column]
+        scores[node - first] = score
+    return scores
+
+
+@compiled
+def _pair_slots(traits: Ints, left: int, right: int, reserved: int, mask: int, slots: Ints) -> int:
+    """Fill `slots` with the features of two kinds side by side. Traits that both have are weighed for agreement."""
     for pair in range(_PAIR_FEATURES):
         slots[pair] = _mixed(_mixed(traits[left, pair // 2], pair), traits[right, pair % 2])
     count, classes = _PAIR_FEATURES, slots[_PAIR_FEATURES - 1]
@@ -128,7 +154,7 @@ def _pair_slots(lattice: Lattice, before: int, after: int, mask: int, slots: Int
             slots[count + 2] = _mixed(_mixed(classes, traits[left, trait]), traits[right, trait])
             count += 3
     for place in range(count):
-        slots[place] = lattice.values.shape[1] + (slots[place] & mask)
+        slots[place] = reserved + (slots[place] & mask)
     return count
 
 
@@ -157,18 +183,12 @@ def _scored(
     """The nodes that survive pruning and their scores; then pairs of places among those, and theirs."""
     first, last = lattice.sentences[sentence], lattice.sentences[sentence + 1]
     start, end, mask = lattice.start[first:last], lattice.end[first:last], len(weights) - len(prior) - 1
-    scores = np.zeros(last - first)
-    for node in range(first, last):
-        score = 0.0
-        for place in range(_node_slots(lattice, node, mask, hidden, seed, slots)):
-            score += weights[slots[place]]
-        for column in range(len(prior)):
-            score += (prior[column] + weights[column]) * lattice.values[node, column]
-        scores[node - first] = score
+    scores = _node_scores(lattice, first, last, prior, weights, hidden, seed, slots)
     kept = _near_best(start, end, scores, np.ones(last - first, np.bool_))
     if len(right):
         kept |= _near_best(start, end, scores, right[first:last])
     nodes = np.flatnonzero(kept)
+    kinds = lattice.kind[first + nodes]
     leaving = np.zeros(end.max() - start[0] + 2, np.int64)
     for node in nodes:
         leaving[start[node] - start[0] + 1] += 1
@@ -181,7 +201,7 @@ def _scored(
         position = end[nodes[before]] - start[0]
         for after in range(leaving[position], leaving[position + 1]):
             pairs[count, 0], pairs[count, 1] = before, after
-            for place in range(_pair_slots(lattice, first + nodes[before], first + nodes[after], mask, slots)):
+            for place in range(_pair_slots(lattice.traits, kinds[before], kinds[after], len(prior), mask, slots)):
                 pair_scores[count] += weights[slots[place]]
             count += 1
     return first + nodes, scores[nodes], pairs, pair_scores
@@ -209,13 +229,15 @@ def _forward_backward(
         node_p[node] = np.exp(ahead[node] + scores[node] + behind[node] - total)
     for pair in range(len(pairs)):
         before, after = pairs[pair, 0], pairs[pair, 1]
-        pair_p[pair] = np.exp(ahead[before] + scores[before] + pair_scores[pair] + scores[after] + behind[after] - total)
+        pair_p[pair] = np.exp(
+            ahead[before] + scores[before] + pair_scores[pair] + scores[after] + behind[after] - total
+        )
     return node_p, pair_p
 
 
 @compiled
 def _room_for_slots(lattice: Lattice) -> Ints:
-    return np.empty((lattice.observations.shape[1] + 3) * lattice.traits.shape[1] + _PAIR_FEATURES, np.int64)
+    return np.empty(lattice.observations.shape[1] + 3 * lattice.traits.shape[1] + _PAIR_FEATURES, np.int64)
 
 
 @compiled
@@ -231,9 +253,10 @@ def _marginals(lattice: Lattice, prior: Floats, weights: Floats) -> Floats:
 
 
 @compiled
-def _step(slot: int, gradient: float, weights: Floats, squares: Floats, rate: float) -> None:
-    squares[slot] += gradient * gradient
-    weights[slot] -= rate * gradient / np.sqrt(squares[slot])
+def _step(slots: Ints, count: int, gradient: float, weights: Floats, squares: Floats, rate: float) -> None:
+    for place in range(count):
+        squares[slots[place]] += gradient * gradient
+        weights[slots[place]] -= rate * gradient / np.sqrt(squares[slots[place]])
 
 
 @compiled
@@ -251,6 +274,7 @@ def _train(
 ) -> None:
     """The gradient is each feature's expectation over all paths, less that over the paths that the links allow."""
     slots, mask, hidden = _room_for_slots(lattice), len(weights) - len(prior) - 1, int(1024 * dropout)
+    hashes = slots.copy()
     for sentence in order:
         if lattice.sentences[sentence] == lattice.sentences[sentence + 1]:
             continue
@@ -259,18 +283,43 @@ def _train(
         node_p, pair_p = _forward_backward(lattice, nodes, scores, pairs, pair_scores)
         allowed = np.where(right[nodes], scores, _IMPOSSIBLE)
         right_node_p, right_pair_p = _forward_backward(lattice, nodes, allowed, pairs, pair_scores)
-        real = np.zeros(len(prior))
-        for place in range(len(nodes)):
-            gradient = node_p[place] - right_node_p[place]
+        node_gradient, pair_gradient = node_p - right_node_p, pair_p - right_pair_p
+        places, kinds, real = lattice.place[nodes], lattice.kind[nodes], np.zeros(len(prior))
+        for node in range(len(nodes)):
             for column in range(len(prior)):
-                real[column] += gradient * lattice.values[nodes[place], column]
-            if abs(gradient) > least_gradient:
-                for slot in range(_node_slots(lattice, nodes[place], mask, hidden, draw, slots)):
-                    _step(slots[slot], gradient, weights, squares, rate)
+                real[column] += node_gradient[node] * lattice.values[nodes[node], column]
         for column in range(len(prior)):
-            _step(column, real[column], weights, squares, rate)
-        for pair in range(len(pairs)):
-            gradient = pair_p[pair] - right_pair_p[pair]
-            if abs(gradient) > least_gradient:
-                for slot in range(_pair_slots(lattice, nodes[pairs[pair, 0]], nodes[pairs[pair, 1]], mask, slots)):
-                    _step(slots[slot], gradient, weights, squares, rate)
+            slots[0] = column
+            _step(slots, 1, real[column], weights, squares, rate)
+        wrong = np.flatnonzero(np.abs(node_gradient) > least_gradient)
+        first = 0
+        for last in range(1, len(wrong) + 1):
+            if last < len(wrong) and places[wrong[last]] == places[wrong[first]]:
+                continue
+            count = _observed(lattice.observations, places[wrong[first]], hidden, draw, hashes)
+            for trait, gradient in _by_trait(lattice.traits, kinds, node_gradient, wrong[first:last]):
+                if abs(gradient) > least_gradient:
+                    for seen in range(count):
+                        slots[seen] = len(prior) + ((hashes[seen] + trait) & mask)
+                    _step(slots, count, gradient, weights, squares, rate)
+            first = last
+        for pair in np.flatnonzero(np.abs(pair_gradient) > least_gradient):
+            count = _pair_slots(lattice.traits, kinds[pairs[pair, 0]], kinds[pairs[pair, 1]], len(prior), mask, slots)
+            _step(slots, count, pair_gradient[pair], weights, squares, rate)
+
+
+@compiled
+def _by_trait(traits: Ints, kinds: Ints, gradients: Floats, nodes: Ints) -> list[tuple[int, float]]:
+    """The gradients of the options of one place. That of a trait which the right and wrong ones share cancels out."""
+    sums = [(0, 0.0) for _ in range(0)]
+    for column in range(traits.shape[1]):
+        start = len(sums)
+        for node in nodes:
+            trait, place = traits[kinds[node], column], start
+            while place < len(sums) and sums[place][0] != trait:
+                place += 1
+            if place < len(sums):
+                sums[place] = (sums[place][0], sums[place][1] + gradients[node])
+            elif trait != ABSENT:
+                sums.append((np.int64(trait), gradients[node]))
+    return sums

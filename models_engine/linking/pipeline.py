@@ -2,20 +2,29 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Self, TypeVar
+from typing import NamedTuple, Self, TypeVar
 
 from models_engine.common.storage import ModelFileError
 from models_engine.linking.base import Linker
-from models_engine.linking.data import Lexeme, Sentence
+from models_engine.linking.data import Label, Lexeme, Ranking, Sentence, Word
 from models_engine.linking.estimator import Estimator
 from models_engine.linking.parts.cutter import Cutter
 from models_engine.linking.parts.pieces import in_parts
 from models_engine.linking.parts.splitter import Splitter
-from models_engine.linking.sense_model import SenseModel
-from models_engine.linking.tagger import Tagger
+from models_engine.linking.sense_model import RankedSense, SenseModel
+from models_engine.linking.tagger import Analysis, Tagger
 
 _Model = TypeVar("_Model", bound=Estimator)
 _GRAMMAR, _SENSES, _CUTS, _PARTS = "grammar", "senses", "cuts", "parts"
+
+
+class Details(NamedTuple):
+    """Each part is empty if no link taught it. Words are numbered in reading order."""
+
+    analyses: list[list[Analysis]]
+    """For each word, given its first candidate."""
+    senses: dict[tuple[int, int], list[RankedSense]]
+    """By word, and by the candidate's place in `Ranking.readings`."""
 
 
 class Pipeline:
@@ -45,11 +54,12 @@ class Pipeline:
         for name in ("tagger", "senses", "splitter"):
             vars(self).pop(name, None)
         words = in_parts(sentences, folding)
-        if grammar:
+        labels = {label for sentence in words for _, label in sentence if label}
+        if grammar and any(label.pos or label.tags for label in labels):
             attachments[_GRAMMAR] = Tagger(folding).fit(words, dictionary).state()
-        if senses:
+        if senses and any(label.sense for label in labels):
             attachments[_SENSES] = SenseModel(folding).fit(words, dictionary).state()
-        if parts:
+        if parts and any(label and label.parts for sentence in written or sentences for _, label in sentence):
             attachments[_CUTS] = Cutter(folding).fit(written or sentences, dictionary).state()
             # The linker took each word of several links for one entry, so their parts need a linker of their own.
             if joined := {label.entry for sentence in sentences for _, label in sentence if label and label.parts}:
@@ -60,11 +70,27 @@ class Pipeline:
     @property
     def has_grammar(self) -> bool:
         """Like `has_senses`: whether links taught any."""
-        return _GRAMMAR in self.linker.attachments and self.tagger.knows_grammar
+        return _GRAMMAR in self.linker.attachments
 
     @property
     def has_senses(self) -> bool:
-        return _SENSES in self.linker.attachments and self.senses.knows_senses
+        return _SENSES in self.linker.attachments
+
+    def details(self, sentences: Sequence[Sentence], ranking: Ranking, analyses: int = 1) -> Details:
+        """What else can be said of the words, given the `ranking` of their entries. Neighbours take their first."""
+        if not self.has_grammar and not self.has_senses:
+            return Details([], {})
+        labels = [Label(candidate.entry, candidate.lemma) for candidate in ranking.readings]
+        firsts = iter(ranking.choice[:, 0].tolist())
+        guessed = [[Word(form, labels[next(firsts)]) for form, _ in sentence] for sentence in sentences]
+        tagged = self.tagger.rank(guessed, limit=analyses) if self.has_grammar else []
+        senses = {}
+        if self.has_senses:
+            offered = ranking.choice >= 0
+            asked = list(zip(offered.nonzero()[0].tolist(), ranking.choice[offered].tolist(), strict=True))
+            ranked = self.senses.rank_for(guessed, [(word, labels[reading]) for word, reading in asked])
+            senses = dict(zip(asked, ranked, strict=True))
+        return Details([word for sentence in tagged for word in sentence], senses)
 
     @cached_property
     def tagger(self) -> Tagger:

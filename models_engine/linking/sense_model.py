@@ -7,15 +7,15 @@ all entries share, and a gloss is compared with those of the neighbours (Lesk 19
 import math
 import re
 from collections import ChainMap, Counter, defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from models_engine.common.folding import Folding
-from models_engine.linking.data import Lexeme, Sentence
-from models_engine.linking.estimator import Estimator, LinkedWords, by_sentence, identity, in_batches, passages
+from models_engine.linking.data import Label, Lexeme, Sentence
+from models_engine.linking.estimator import Estimator, LinkedWords, by_sentence, identity, passages
 from models_engine.linking.lattice import ABSENT, Examples, Lattice, RandomField
 from models_engine.linking.ranker.arrays import Floats, Ints, bounds, columns, mix, spans
 from models_engine.linking.ranker.strings import Strings
@@ -26,6 +26,7 @@ _STEM = 6
 """Glosses are compared by so many letters of each word, which passes over most endings."""
 _WINDOW = 8
 _GLOSS_TRAITS = 3
+_QUESTIONS_AT_ONCE = 20_000
 _UNLINKED_SENSE = 0.3
 """Every sense starts from this much of a link."""
 _PRIOR = np.array([0.7, 0.0, 0.0, -0.3, 2.0])
@@ -59,7 +60,8 @@ class SenseModel(Estimator):
         uses = Counter(word for senses in glosses.values() for word in _words(" ".join(senses.values())))
         untrained = RandomField.fit([], _PRIOR, rate=_RATE, epochs=1, dropout=0)
         self._learned = learned = _Learned(glosses, _counted(links), dict(uses), untrained)
-        text, examples = _Text(taught, self, learned, glosses), []
+        asked = list(enumerate(label for words in taught for _, label in words))
+        text, examples = _Text(taught, asked, self.folding, learned, {}), []
         has_sense = np.array([bool(sense) for _, sense in links], bool)
         for passage in passages(text.words.sentence):
             elsewhere = _counted([links[word] for word in np.flatnonzero(~passage).tolist()])
@@ -72,64 +74,71 @@ class SenseModel(Estimator):
         learned.field = RandomField.fit(examples, _PRIOR, rate=_RATE, epochs=_EPOCHS, dropout=_DROPOUT)
         return self
 
-    @property
-    def knows_senses(self) -> bool:
-        """Whether any link gave a sense."""
-        return bool(self._learned.links)
-
     def rank(self, sentences: Sequence[Sentence], dictionary: Sequence[Lexeme] = ()) -> list[list[list[RankedSense]]]:
         """For each word, all the senses of the entry that its label names, best first. Its own sense is no evidence.
 
         `dictionary` holds any entries that are new or have changed since `fit`.
         """
-        current = _glosses(dictionary)
-        return by_sentence((word for batch in in_batches(sentences) for word in self._ranked(batch, current)), sentences)
+        asked = list(enumerate(label for sentence in sentences for _, label in sentence))
+        return by_sentence(self.rank_for(sentences, asked, dictionary), sentences)
 
-    def _ranked(self, sentences: Sequence[Sentence], current: dict[str, dict[str, str]]) -> list[list[RankedSense]]:
-        learned = self._learned
-        text = _Text(sentences, self, learned, ChainMap(current, learned.glosses), closed=current)
-        words = np.flatnonzero(text.sizes)
-        lattice = text.lattice(words, learned.links)
-        p = learned.field.marginals(lattice)
-        order, senses = np.lexsort((-(lattice.values @ _PRIOR), -p)), [sense for _, sense in text.kinds]
-        found: list[list[RankedSense]] = [[] for _ in text.sizes]
-        for word, kind, share in zip(*(c[order].tolist() for c in (words[lattice.place], lattice.kind, p)), strict=True):
-            found[word].append(RankedSense(senses[kind], min(share, 1.0)))
+    def rank_for(
+        self,
+        sentences: Sequence[Sentence],
+        asked: Sequence[tuple[int, Label | None]],
+        dictionary: Sequence[Lexeme] = (),
+    ) -> list[list[RankedSense]]:
+        """As `rank`, for pairs of a word's number in reading order and any entry that it might have."""
+        learned, current = self._learned, _glosses(dictionary)
+        text = _Text(sentences, asked, self.folding, learned, current)
+        senses = [sense for _, sense in text.kinds]
+        found: list[list[RankedSense]] = [[] for _ in asked]
+        open_ = np.flatnonzero(text.sizes)
+        for questions in np.array_split(open_, len(open_) // _QUESTIONS_AT_ONCE + 1):
+            lattice = text.lattice(questions, learned.links)
+            p = learned.field.marginals(lattice)
+            order = np.lexsort((-(lattice.values @ _PRIOR), -p))
+            rows = (column[order].tolist() for column in (questions[lattice.place], lattice.kind, p))
+            for question, kind, share in zip(*rows, strict=True):
+                found[question].append(RankedSense(senses[kind], min(share, 1.0)))
         return found
 
 
 class _Text:
-    """Words with the senses that each may have."""
+    """Sentences, and questions about them: a word, and an entry whose senses it may have."""
 
     def __init__(
         self,
         sentences: Sequence[Sentence],
-        model: SenseModel,
+        asked: Sequence[tuple[int, Label | None]],
+        folding: Folding,
         learned: _Learned,
-        glosses: Mapping[str, dict[str, str]],
-        closed: Collection[str] = (),
+        current: dict[str, dict[str, str]],
     ) -> None:
-        """Links may name senses that `glosses` lacks, except for the `closed` entries, whose senses may be deleted."""
-        self.words = words = LinkedWords.of(sentences, model.folding)
+        """Links may name senses that the dictionary does not list. Those of the `current` entries were deleted."""
+        self.words = words = LinkedWords.of(sentences, folding)
+        glosses = ChainMap(current, learned.glosses)
         self._glosses, self._uses, self._entries = glosses, learned.uses, len(learned.glosses)
         names: dict[str, int] = {}
         self._entry = np.array([names.setdefault(identity(label), len(names)) for _, label in words.readings], int)
+        self._asked_entry = np.array([names.setdefault(identity(label), len(names)) for _, label in asked], int)
+        self._asked_word = np.array([word for word, _ in asked], int)
         offered = [
-            [s for s in glosses.get(name, {}) | ({} if name in closed else learned.links.get(name, {})) if s]
+            [s for s in glosses.get(name, {}) | ({} if name in current else learned.links.get(name, {})) if s]
             for name in names
         ]
         pairs = ((name, sense) for name, senses in zip(names, offered, strict=True) for sense in senses)
         self.kinds = {pair: number for number, pair in enumerate(pairs)}
         self._starts = np.cumsum([0, *map(len, offered)])
-        self.sizes = np.diff(self._starts)[self._entry[words.reading]]
+        self.sizes = np.diff(self._starts)[self._asked_entry]
         self._gloss = [_words(glosses.get(name, {}).get(sense, "")) for name, sense in self.kinds]
         self._meaning = [_words(" ".join(glosses.get(name, {}).values())) for name in names]
         # A gloss may quote examples in the language of the text.
         self._quoted = [_words(f"{form} {label.lemma if label else ''}") for form, label in words.readings]
 
-    def lattice(self, words: Ints, links: Mapping[str, Mapping[str, int]]) -> Lattice:
-        """Each word is a sentence by itself."""
-        entry = self._entry[self.words.reading[words]]
+    def lattice(self, questions: Ints, links: Mapping[str, Mapping[str, int]]) -> Lattice:
+        """Each question is a sentence by itself."""
+        words, entry = self._asked_word[questions], self._asked_entry[questions]
         word, kind = spans(self._starts[entry], np.diff(self._starts)[entry])
         counts = np.array([links.get(name, {}).get(sense, 0) for name, sense in self.kinds], float)
         listed = np.array([sense in self._glosses.get(name, {}) for name, sense in self.kinds], bool)

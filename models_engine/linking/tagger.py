@@ -31,7 +31,7 @@ _TOKEN_CLUES = 2
 """For the first clues, which name the form, every link counts. As a guide to other forms, a form counts once."""
 _SHARE_PRIOR = np.array([3.0, 1.5, 1.0, 1.5, 1.5, 1.0, 1.0, 0.5, 0.5, 0.5, 0.5, 0.5, 0.3, 0.3])
 _PRIOR = np.concatenate([_SHARE_PRIOR, _SHARE_PRIOR / 2, [0.5, 1.0, 0.0]])
-_RATE, _EPOCHS, _DROPOUT = 0.08, 4, 0.2
+_RATE, _EPOCHS, _DROPOUT = 0.07, 3, 0.1
 
 
 class Analysis(NamedTuple):
@@ -83,11 +83,6 @@ class Tagger(Estimator):
         field = RandomField.fit(examples, _PRIOR, rate=_RATE, epochs=_EPOCHS, dropout=_DROPOUT)
         self._learned = _Learned(analyses, traits, entry_pos, counted(np.ones(len(right), bool)), field)
         return self
-
-    @property
-    def knows_grammar(self) -> bool:
-        """Whether any link gave a part of speech or tags."""
-        return len(self._learned.analyses) > 1
 
     def rank(
         self, sentences: Sequence[Sentence], dictionary: Sequence[Lexeme] = (), limit: int = 5

@@ -66,7 +66,9 @@ class _Memory:
         """Rows of form, start and end. The whole form is always one."""
         form, start = spans(np.zeros(len(keys), int), keys.lengths)
         room = keys.lengths[form] - start
-        row, length = spans(np.ones(len(form), int), np.minimum(room, self.longest) + (start == 0) * (room > self.longest))
+        row, length = spans(
+            np.ones(len(form), int), np.minimum(room, self.longest) + (start == 0) * (room > self.longest)
+        )
         form, start = form[row], start[row]
         end = np.where(length > self.longest, keys.lengths[form], start + length)
         seen = self.counts[mix(keys.hashes[form], start, end, _IN_FORM)] > 0

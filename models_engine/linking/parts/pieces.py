@@ -40,7 +40,9 @@ def letters(form: str, folding: Folding) -> Letters:
         if not place or not (unicodedata.combining(character) or unicodedata.category(character) == "Cf")
     ]
     offsets = (*starts, len(form))
-    return Letters("".join(folding(form[start:end])[0] for start, end in pairwise(offsets)) or " ", offsets if form else (0, 0))
+    return Letters(
+        "".join(folding(form[start:end])[0] for start, end in pairwise(offsets)) or " ", offsets if form else (0, 0)
+    )
 
 
 def pieces(word: Word, folding: Folding) -> list[Piece]:
@@ -76,7 +78,9 @@ def _aligned(key: str, parts: tuple[str, ...]) -> list[tuple[int, int, int]]:
         cuts = [0, *accumulate(map(len, parts))]
     else:
         cuts = _likeliest_cuts(key, parts)
-        shared = [LCSseq.similarity(key[start:end], part) for (start, end), part in zip(pairwise(cuts), parts, strict=False)]
+        shared = [
+            LCSseq.similarity(key[start:end], part) for (start, end), part in zip(pairwise(cuts), parts, strict=False)
+        ]
         if not cuts or (not all(shared) and sum(shared) < _LEAST_SHARED):
             return [(0, len(key), len(parts))]
     return [(start, end, 1) for start, end in pairwise(cuts)]

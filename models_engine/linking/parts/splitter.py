@@ -58,10 +58,13 @@ class Splitter:
         cuts[position] = [Cut(spans, 1.0)]
         return self.read([cuts], 1, candidates)[0][position][0]
 
-    def read(self, cuts: list[list[list[Cut]]], limit: int = 3, candidates: int = 5) -> list[list[list[Reading]]]:
+    def read(
+        self, cuts: list[list[list[Cut]]], limit: int = 3, candidates: int = 5, document: str | None = None
+    ) -> list[list[list[Reading]]]:
         """As `rank`, from the cuts of each word. Each rival cut is linked between its neighbours' best."""
         best = [[_words(word[0]) for word in sentence] for sentence in cuts]
-        survey = self.linker.survey(Counter(part.form for sentence in best for word in sentence for part in word))
+        forms = Counter(part.form for sentence in best for word in sentence for part in word)
+        survey = self.linker.survey(forms, document)
         rivals = [
             (number, position, cut)
             for number, sentence in enumerate(cuts)
