@@ -29,7 +29,7 @@ _GLOSS_TRAITS = 3
 _QUESTIONS_AT_ONCE = 20_000
 _UNLINKED_SENSE = 0.3
 """Every sense starts from this much of a link."""
-_PRIOR = np.array([0.7, 0.0, 0.0, -0.3, 2.0])
+_PRIOR = np.array([0.7, 0.0, 0.0, -0.3, 3.0])
 """For the values of `_Text.lattice`."""
 _RATE, _EPOCHS, _DROPOUT = 0.05, 10, 0.3
 

@@ -94,9 +94,9 @@ def _likeliest_cuts(key: str, parts: tuple[str, ...]) -> list[int]:
         for start, (score, cuts) in best.items():
             for end in range(start + 1, min(start + len(part) + _SPARE_LETTERS, len(key)) + 1):
                 piece = key[start:end]
-                # Letters that match no headword go to the longest part: a stem inflects, and a clitic hardly does.
+                # Letters that match no headword go to the longer part, or else the earlier: they are its inflection.
                 likeness = LCSseq.similarity(piece, part) + LCSseq.normalized_similarity(piece, part)
-                if end not in reached or score + likeness > reached[end][0]:
+                if end not in reached or score + likeness >= reached[end][0]:
                     reached[end] = score + likeness, [*cuts, end]
         best = reached
     return best[len(key)][1] if len(key) in best else []
