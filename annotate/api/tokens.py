@@ -20,9 +20,12 @@ MOST_TOKENS = 2000
 _LAST_POSITION = LARGEST_INTEGER - 2 * MOST_TOKENS
 
 
-class TokenQuery(serializers.Serializer[Any]):
+class Stretch(serializers.Serializer[Any]):
     offset = serializers.IntegerField(min_value=0, max_value=_LAST_POSITION, default=0)
     limit = serializers.IntegerField(min_value=1, default=300, help_text=f"At most {MOST_TOKENS} are given.")
+
+
+class TokenQuery(Stretch):
     since = serializers.IntegerField(
         min_value=0,
         max_value=LARGEST_ID,

@@ -1,0 +1,5 @@
+from django.apps import AppConfig
+
+
+class ExpressionsConfig(AppConfig):
+    name = "annotate.expressions"

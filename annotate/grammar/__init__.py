@@ -1,0 +1,1 @@
+"""What a project records beside entries, and the tagset in which it writes grammar."""

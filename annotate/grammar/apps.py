@@ -1,0 +1,5 @@
+from django.apps import AppConfig
+
+
+class GrammarConfig(AppConfig):
+    name = "annotate.grammar"
