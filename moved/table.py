@@ -63,6 +63,9 @@ MODULES = {
     "lexicon.bulk": "db.bulk",
     "lexicon.database": "db.database",
     "models_engine.agreement": "models_engine.evaluation.agreement",
+    "models_engine.classes.alignment": "models_engine.common.alignment",
+    "models_engine.classes.kind_model": "models_engine.classes.type_model",
+    "models_engine.classes.kinds": "models_engine.classes.paradigm_types",
     "models_engine.errors": "models_engine.common.errors",
     "models_engine.folding": "models_engine.common.folding",
     "models_engine.paradigm_layout": "models_engine.inflection.paradigm_layout",
@@ -78,7 +81,14 @@ DISSOLVED = {
 }
 """Modules and packages that are gone, and whose contents went several ways."""
 
-NAMES: dict[str, str] = {}
+NAMES = {
+    "models_engine.classes.examples:Chances": "models_engine.classes.examples:Distribution",
+    "models_engine.classes.paradigm_types:Kind": "models_engine.classes.paradigm_types:ParadigmType",
+    "models_engine.classes.paradigm_types:KindIndex": "models_engine.classes.paradigm_types:TypeIndex",
+    "models_engine.classes.paradigm_types:split_into_kinds": "models_engine.classes.paradigm_types:split_into_types",
+    "models_engine.classes.type_model:KindModel": "models_engine.classes.type_model:TypeModel",
+    "models_engine.inflection.reranker:Reranker.chances": "probabilities",
+}
 """`module:name`: its `module:name` now. For a member, `module:Class.name`: its name now in that class.
 
 In a key, `module` is the module's present name, if it has one.

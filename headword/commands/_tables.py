@@ -130,7 +130,7 @@ def positive(text: str) -> int:
 def print_forms(
     requests: Sequence[Sequence[str]], answers: Iterable[Sequence[tuple[str, float, bool]]], n: int | None
 ) -> None:
-    """`answers` are for the lines that are not blank. With `n`, each form has its chance in a fourth column."""
+    """`answers` are for the lines that are not blank. With `n`, each form has its probability in a fourth column."""
     remaining = iter(answers)
     for columns in requests:
         if not columns:

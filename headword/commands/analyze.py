@@ -13,9 +13,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--thresholds",
         type=_shares,
         metavar="ANY,SAME",
-        help="keep analyses with this share of the best one's chance: of any lemma, and of a lemma already kept",
+        help="keep analyses with this share of the best one's probability: of any lemma, and of a lemma already kept",
     )
-    parser.add_argument("--chances", action="store_true", help="add a column with each line's chance")
+    parser.add_argument("--chances", action="store_true", help="add a column with each line's probability")
     parser.add_argument(
         "--lemmatizer",
         choices=["direct", "stem", "stemma"],

@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     _tables.add_model_arguments(parser, "lemma and tags on each line")
     parser.add_argument("--method", choices=["transducer", "classes"], help="default: transducer")
     parser.add_argument("--citation", metavar="TAGS", help="the cell that the lemma itself fills")
-    parser.add_argument("--n-best", type=_tables.positive, metavar="N", help="up to N forms, each with its chance")
+    parser.add_argument("--n-best", type=_tables.positive, metavar="N", help="up to N forms, each with its probability")
     classes = parser.add_argument_group("with --method classes")
     classes.add_argument("--class-method", choices=["analogy", "paper"], help="default: analogy")
     classes.add_argument("--pattern-letters", metavar="LETTERS", help="the letters that may change within a stem")

@@ -7,7 +7,7 @@ from headword.commands import _tables
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     _tables.add_model_arguments(parser, "on each line a form, the wanted tags and, if known, its own tags")
-    parser.add_argument("--n-best", type=_tables.positive, metavar="N", help="up to N forms, each with its chance")
+    parser.add_argument("--n-best", type=_tables.positive, metavar="N", help="up to N forms, each with its probability")
 
 
 def run(args: argparse.Namespace) -> None:

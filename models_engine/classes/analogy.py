@@ -12,11 +12,15 @@ from models_engine.classes.tables import Cells, Table, features_of
 
 _MOST_EXAMPLES = 5000
 _MOST_POOLED_EXAMPLES = 300
+"""Pooled examples come from other pairs of cells that differ in the same features."""
 _POOLED_EXAMPLES_OF_A_PAIR = 20
 _POOLED_WEIGHT = 6
+"""The pooled estimate is a prior worth so many observations."""
 _MOST_SOURCES = 5
+"""Known forms that propose, chosen as the most regular of the `_NEAREST_CELLS`."""
 _NEAREST_CELLS = 10
 _OUTCOMES_OF_A_HALF = 4
+"""Edits kept for each end of the word; the candidates are their product."""
 
 _Halves = tuple[Examples, Examples]
 
@@ -25,7 +29,7 @@ class Proposal(NamedTuple):
     """What one known form suggests for the wanted cell."""
 
     regularity: float
-    """The chance that two lemmas make the same change between the two cells."""
+    """The probability that two lemmas make the same change between the two cells."""
     chances: dict[str, float]
 
 
@@ -48,7 +52,7 @@ class Analogy:
         own = {source: (known[source], known[tags]) if tags in known else None for source in (self._citation, *nearest)}
         regularity = {source: self._regularity(source, tags, own[source]) for source in own}
         return [
-            Proposal(regularity[source], self._chances(known[source], source, tags, own[source]))
+            Proposal(regularity[source], self._form_probabilities(known[source], source, tags, own[source]))
             for source in (self._citation, *heapq.nlargest(_MOST_SOURCES - 1, nearest, key=regularity.__getitem__))
         ]
 
@@ -65,7 +69,7 @@ class Analogy:
             self._regularities[source, tags] = product
         return product
 
-    def _chances(self, form: str, source: str, tags: str, left_out: Pair | None) -> dict[str, float]:
+    def _form_probabilities(self, form: str, source: str, tags: str, left_out: Pair | None) -> dict[str, float]:
         starts, ends = (
             heapq.nlargest(
                 _OUTCOMES_OF_A_HALF,
@@ -74,13 +78,13 @@ class Analogy:
             )
             for pooled, direct in self._examples(source, tags)
         )
-        chances: dict[str, float] = defaultdict(float)
-        for (kept_from_end, start), start_chance in starts:
-            for (kept_from_start, end), end_chance in ends:
+        probabilities: dict[str, float] = defaultdict(float)
+        for (kept_from_end, start), start_p in starts:
+            for (kept_from_start, end), end_p in ends:
                 first = len(form) - kept_from_end
                 if first <= kept_from_start and (candidate := start[::-1] + form[first:kept_from_start] + end):
-                    chances[candidate] += start_chance * end_chance
-        return chances
+                    probabilities[candidate] += start_p * end_p
+        return probabilities
 
     def _examples(self, source: str, tags: str) -> Iterator[tuple[Examples, Examples]]:
         """For each half of the edit, the pooled examples and those of these very cells."""

@@ -10,6 +10,7 @@ from models_engine.classes.merging import PartialClass
 from models_engine.classes.segmentation import Cut
 
 _MOST_DONORS = 400
+"""Classes that may lend a missing cell."""
 
 Affixes = tuple[str, str]
 

@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from models_engine.classes.alignment import shared_runs
+from models_engine.common.alignment import shared_runs
 
 
 class Edit(NamedTuple):

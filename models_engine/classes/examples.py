@@ -11,13 +11,16 @@ START, END = 0, 1
 """The two halves of an edit, in the order that `edits_between` gives them."""
 
 _LONGEST_CONTEXT = 6
+"""Letters at a word's edge that may condition its edit."""
 _MOST_VOTERS = 80
+"""Examples sampled for one context; each costs an alignment."""
 _SMOOTHING = 1.0
+"""Witten-Bell: the weight of the shorter context, for each distinct outcome."""
 _WORD_EDGE = "\n"
 _LAST_CHARACTER = "\U0010ffff"
 
 Pair = tuple[str, str]
-Chances = dict[tuple[int, str], float]
+Distribution = dict[tuple[int, str], float]
 """By outcome of `Edit.apply`."""
 
 
@@ -39,8 +42,8 @@ class Examples:
         counts = self._counts("", self._place(left_out)).values()
         return sum(count * (count - 1) for count in counts), sum(counts) * (sum(counts) - 1)
 
-    def refine(self, chances: Chances, form: str, left_out: Pair | None) -> Chances:
-        """Update the chances for this form, trusting most the examples that share most letters with it at the edge."""
+    def refine(self, chances: Distribution, form: str, left_out: Pair | None) -> Distribution:
+        """Update a distribution for this form, trusting most the examples that share most letters at its edge."""
         key, place = self._key(form), self._place(left_out)
         word = form if self._half == END else form[::-1]
         outcomes: dict[Edit, tuple[int, str] | None] = {}
@@ -55,7 +58,7 @@ class Examples:
                 break
             weight = _SMOOTHING * len(votes)
             total = sum(votes.values()) + weight
-            chances = {outcome: chance * weight / total for outcome, chance in chances.items()}
+            chances = {outcome: p * weight / total for outcome, p in chances.items()}
             for outcome, count in votes.items():
                 chances[outcome] = chances.get(outcome, 0.0) + count / total
         return chances

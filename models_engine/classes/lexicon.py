@@ -4,13 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any, Self
 
-from models_engine.classes.kind_model import KindModel, Method, Settings
-from models_engine.classes.kinds import Kind, KindIndex, split_into_kinds
 from models_engine.classes.knowledge import Knowledge
+from models_engine.classes.paradigm_types import ParadigmType, TypeIndex, split_into_types
 from models_engine.classes.results import ClassCell, InflectionalClass, ParadigmCell
 from models_engine.classes.segmentation import Cut
 from models_engine.classes.tables import Cells, Table, features_of, spelling_of
 from models_engine.classes.templates import ROOT_SHAPES, RootShape, notation
+from models_engine.classes.type_model import Method, Settings, TypeModel
 from models_engine.common.errors import InputError
 from models_engine.common.tables import Inflection
 
@@ -44,8 +44,8 @@ class InflectionalLexicon:
         self._attested: dict[str, dict[str, dict[str, int]]] = {}
         self._corrected: dict[str, Table] = {}
         self._part_of: dict[str, str] = {}
-        self._models: dict[Kind, KindModel] = {}
-        self._kinds = KindIndex({})
+        self._models: dict[ParadigmType, TypeModel] = {}
+        self._types = TypeIndex({})
 
     def fit(
         self,
@@ -69,14 +69,20 @@ class InflectionalLexicon:
         for lemma in dict.fromkeys([*self._attested, *self._corrected]):
             if len(spelling_of(lemma)) <= _LONGEST_WORD:
                 by_part[self._part_of[lemma]][lemma] = self._teaching_forms(lemma)
-        tables = {kind: own for part in by_part for kind, own in split_into_kinds(part, by_part[part]).items()}
+        tables = {
+            paradigm_type: own
+            for part in by_part
+            for paradigm_type, own in split_into_types(part, by_part[part]).items()
+        }
         if not tables and self.knowledge.iconic_classes:
-            tables = {Kind(part): {} for part, _ in Counter(self._part_of.values()).most_common(1) or [("", 0)]}
-        self._kinds = KindIndex({lemma: kind for kind in tables for lemma in tables[kind]})
+            tables = {ParadigmType(part): {} for part, _ in Counter(self._part_of.values()).most_common(1) or [("", 0)]}
+        self._types = TypeIndex({lemma: paradigm_type for paradigm_type in tables for lemma in tables[paradigm_type]})
         knowledge = _share_out(self.knowledge, tables)
         self._models = {
-            kind: KindModel.learn(tables[kind], cuts or {}, self._settings(kind, tables, knowledge[kind]))
-            for kind in sorted(tables)
+            paradigm_type: TypeModel.learn(
+                tables[paradigm_type], cuts or {}, self._settings(paradigm_type, tables, knowledge[paradigm_type])
+            )
+            for paradigm_type in sorted(tables)
         }
         return self
 
@@ -111,27 +117,27 @@ class InflectionalLexicon:
     def classes(self) -> list[InflectionalClass]:
         """Every class, by part of speech and then the largest first."""
         found = [
-            self._describe(kind, index)
-            for kind, model in self._models.items()
+            self._describe(paradigm_type, index)
+            for paradigm_type, model in self._models.items()
             for index in range(len(model.classes.classes))
         ]
         return sorted(found, key=lambda each: (each.part_of_speech, -len(each.members)))
 
     def class_of(self, lemma: str, pos: str | None = None) -> InflectionalClass | None:
         """The lemma's class or, for a lemma with no forms, the class by which it would be inflected."""
-        kind = self._kind(lemma, pos)
-        index = self._models[kind].classes.place(lemma)[0] if kind else None
-        return self._describe(kind, index) if kind and index is not None else None
+        paradigm_type = self._type_of(lemma, pos)
+        index = self._models[paradigm_type].classes.place(lemma)[0] if paradigm_type else None
+        return self._describe(paradigm_type, index) if paradigm_type and index is not None else None
 
     def learned_settings(self) -> dict[str, dict[str, str]]:
         """The `citation`, `pattern_letters` and `root_shape` in use, under names like `VERB` or `NOUN Gender=Fem`."""
         return {
-            str(kind): {
+            str(paradigm_type): {
                 "citation": model.citation,
                 "pattern_letters": model.classes.stems.pattern_letters,
                 "root_shape": model.classes.stems.shape,
             }
-            for kind, model in self._models.items()
+            for paradigm_type, model in self._models.items()
         }
 
     def to_json(self) -> dict[str, Any]:
@@ -142,7 +148,7 @@ class InflectionalLexicon:
             "attested": self._attested,
             "corrected": self._corrected,
             "parts_of_speech": self._part_of,
-            "models": [[*kind, model.to_json()] for kind, model in self._models.items()],
+            "models": [[*paradigm_type, model.to_json()] for paradigm_type, model in self._models.items()],
         }
 
     @classmethod
@@ -152,8 +158,12 @@ class InflectionalLexicon:
         lexicon = cls(method=saved["method"])
         lexicon._attested, lexicon._corrected = saved["attested"], saved["corrected"]
         lexicon._part_of = saved["parts_of_speech"]
-        lexicon._models = {Kind(part, marks): KindModel.from_json(model) for part, marks, model in saved["models"]}
-        lexicon._kinds = KindIndex({lemma: kind for kind, model in lexicon._models.items() for lemma in model.tables})
+        lexicon._models = {
+            ParadigmType(part, marks): TypeModel.from_json(model) for part, marks, model in saved["models"]
+        }
+        lexicon._types = TypeIndex(
+            {lemma: paradigm_type for paradigm_type, model in lexicon._models.items() for lemma in model.tables}
+        )
         return lexicon
 
     def _teaching_forms(self, lemma: str) -> Table:
@@ -166,27 +176,32 @@ class InflectionalLexicon:
         headword = spelling_of(lemma) if is_citation else None
         return sorted(forms, key=lambda form: (-forms[form], form != headword))
 
-    def _settings(self, kind: Kind, kinds: Iterable[Kind], knowledge: Knowledge) -> Settings:
-        citation = self.citation.get(kind.part_of_speech) if isinstance(self.citation, Mapping) else self.citation
+    def _settings(self, paradigm_type: ParadigmType, types: Iterable[ParadigmType], knowledge: Knowledge) -> Settings:
+        citation = (
+            self.citation.get(paradigm_type.part_of_speech) if isinstance(self.citation, Mapping) else self.citation
+        )
         inherent = {
-            f for other in kinds if other.part_of_speech == kind.part_of_speech for f in features_of(other.inherent)
+            f
+            for other in types
+            if other.part_of_speech == paradigm_type.part_of_speech
+            for f in features_of(other.inherent)
         }
         if citation and inherent:
-            citation = ";".join(sorted(features_of(citation) - inherent | features_of(kind.inherent)))
+            citation = ";".join(sorted(features_of(citation) - inherent | features_of(paradigm_type.inherent)))
         return Settings(self.method, citation, bool(inherent), self.pattern_letters, self.root_shape, knowledge)
 
-    def _kind(self, lemma: str, pos: str | None, tags: str = "") -> Kind | None:
+    def _type_of(self, lemma: str, pos: str | None, tags: str = "") -> ParadigmType | None:
         part = self._part_of.get(lemma) if pos is None else pos
-        kinds = [kind for kind in self._models if part in (None, kind.part_of_speech)]
-        having_tags = [kind for kind in kinds if tags and tags in self._models[kind].cells]
-        return self._kinds.likeliest(lemma, having_tags or kinds) if kinds else None
+        types = [paradigm_type for paradigm_type in self._models if part in (None, paradigm_type.part_of_speech)]
+        having_tags = [paradigm_type for paradigm_type in types if tags and tags in self._models[paradigm_type].cells]
+        return self._types.likeliest(lemma, having_tags or types) if types else None
 
-    def _model(self, lemma: str, pos: str | None, tags: str = "") -> KindModel | None:
-        kind = self._kind(lemma, pos, tags)
-        return self._models[kind] if kind else None
+    def _model(self, lemma: str, pos: str | None, tags: str = "") -> TypeModel | None:
+        paradigm_type = self._type_of(lemma, pos, tags)
+        return self._models[paradigm_type] if paradigm_type else None
 
-    def _describe(self, kind: Kind, index: int) -> InflectionalClass:
-        model = self._models[kind]
+    def _describe(self, paradigm_type: ParadigmType, index: int) -> InflectionalClass:
+        model = self._models[paradigm_type]
         partial = model.classes.classes[index]
         members = sorted(partial.lemmas, key=lambda lemma: (-len(self._attested.get(lemma, ())), lemma))
 
@@ -198,23 +213,25 @@ class InflectionalLexicon:
 
         name = ", ".join(partial.iconic_names) or spelling_of(members[0])
         iconic = bool(partial.iconic_names)
-        return InflectionalClass(name, kind.part_of_speech, partial.suppletive, iconic, tuple(members), cells)
+        return InflectionalClass(name, paradigm_type.part_of_speech, partial.suppletive, iconic, tuple(members), cells)
 
 
-def _share_out(knowledge: Knowledge, tables: Mapping[Kind, Mapping[str, Table]]) -> dict[Kind, Knowledge]:
-    """Give each iconic class and zone to the kind of word that attests most of its cells."""
+def _share_out(
+    knowledge: Knowledge, tables: Mapping[ParadigmType, Mapping[str, Table]]
+) -> dict[ParadigmType, Knowledge]:
+    """Give each iconic class and zone to the paradigm type that attests most of its cells."""
     cells = {
-        kind: Cells(tags for table in tables[kind].values() for tags in table)
-        for kind in sorted(tables, key=lambda kind: -len(tables[kind]))
+        paradigm_type: Cells(tags for table in tables[paradigm_type].values() for tags in table)
+        for paradigm_type in sorted(tables, key=lambda paradigm_type: -len(tables[paradigm_type]))
     }
 
-    def home(group: Iterable[str]) -> Kind:
-        return max(cells, key=lambda kind: sum(tags in cells[kind] for tags in group))
+    def home(group: Iterable[str]) -> ParadigmType:
+        return max(cells, key=lambda paradigm_type: sum(tags in cells[paradigm_type] for tags in group))
 
     return {
-        kind: Knowledge(
-            {name: table for name, table in knowledge.iconic_classes.items() if home(table) == kind},
-            tuple(zone for zone in knowledge.hard_zones if home(zone) == kind),
+        paradigm_type: Knowledge(
+            {name: table for name, table in knowledge.iconic_classes.items() if home(table) == paradigm_type},
+            tuple(zone for zone in knowledge.hard_zones if home(zone) == paradigm_type),
         )
-        for kind in cells
+        for paradigm_type in cells
     }

@@ -8,10 +8,10 @@ import random
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from models_engine.classes.alignment import shared_runs
 from models_engine.classes.class_model import ClassModel
 from models_engine.classes.segmentation import Cuts
 from models_engine.classes.templates import SLOT, RootShape, StemModel
+from models_engine.common.alignment import shared_runs
 
 _SAMPLE_CELLS = 1500
 _HIDDEN_SHARE = 1 / 3
@@ -69,13 +69,13 @@ def choose_stem_model(
 
 
 def _hide_cells(cuts: Cuts, citation: str) -> tuple[Cuts, list[tuple[str, str, str]]]:
-    chance = random.Random(0)
+    generator = random.Random(0)
     shown, hidden, size = {}, [], 0
-    for lemma in chance.sample(list(cuts), len(cuts)):
+    for lemma in generator.sample(list(cuts), len(cuts)):
         table = dict(cuts[lemma])
         size += len(table) - 1
         for tags in list(table):
-            if tags != citation and chance.random() < _HIDDEN_SHARE:
+            if tags != citation and generator.random() < _HIDDEN_SHARE:
                 hidden.append((lemma, tags, table.pop(tags).form))
         shown[lemma] = table
         if size > _SAMPLE_CELLS:

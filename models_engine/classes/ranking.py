@@ -8,18 +8,23 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import softmax
 
 from models_engine.classes.analogy import Analogy
 from models_engine.classes.class_model import ClassModel
 from models_engine.classes.tables import Cells, Table, spelling_of
+from models_engine.common.conditional_logit import fit_conditional_logit
 
 Matrix = NDArray[np.float64]
 
 _MOST_CANDIDATES = 10
 _TRAINING_CELLS = 900
+"""Enough for ten weights; each one costs a prediction."""
 _FOLDS = 3
 _FLOOR = 0.01
-_PULL_TO_DEFAULTS = 3.0
+"""Added before a logarithm, so that one source of evidence cannot veto a form."""
+_L2 = 3.0
+"""How strongly the weights are drawn to their defaults."""
 _DEFAULT_WEIGHTS = {
     "weighted vote": 1.0,
     "weighted log vote": 0.3,
@@ -49,9 +54,9 @@ class FormRanker:
 
     def predict(self, lemma: str, tags: str, classes: ClassModel) -> tuple[str, float]:
         forms, features = self._candidates(lemma, tags, classes)
-        chances = _softmax(features @ self.weights)
-        best = int(chances[:-1].argmax())
-        return forms[best], float(chances[best])
+        probabilities = softmax(features @ self.weights)
+        best = int(probabilities[:-1].argmax())
+        return forms[best], float(probabilities[best])
 
     def fit(self, learn_classes: Callable[[set[tuple[str, str]]], ClassModel]) -> None:
         """`learn_classes` gives the classes, learned without the given cells."""
@@ -67,7 +72,7 @@ class FormRanker:
                 right = self._tables[lemma][tags]
                 examples.append((features, forms.index(right) if right in forms else len(forms)))
         if examples:
-            self.weights = _fit_softmax(examples)
+            self.weights = _fit_weights(examples)
 
     def _candidates(self, lemma: str, tags: str, classes: ClassModel) -> tuple[list[str], Matrix]:
         """The forms and their features, with a last row for the case that none is right."""
@@ -78,16 +83,16 @@ class FormRanker:
         total = sum(trust) or 1.0
         shares = [(weight / total, proposal.chances) for weight, proposal in zip(trust, proposals, strict=True)]
         votes: dict[str, float] = defaultdict(float)
-        for share, chances in shares:
-            for form, chance in chances.items():
-                votes[form] += share * chance
+        for share, probabilities in shares:
+            for form, probability in probabilities.items():
+                votes[form] += share * probability
         forms = list(dict.fromkeys([class_form, *heapq.nlargest(_MOST_CANDIDATES, votes, key=votes.__getitem__)]))
         elsewhere = {form for other, form in known.items() if other != tags}
         own_edges = _edges(known[tags]) if tags in known else []
         rows = [
             [
                 _log(votes[form]),
-                sum(share * _log(chances.get(form, 0.0)) for share, chances in shares),
+                sum(share * _log(probabilities.get(form, 0.0)) for share, probabilities in shares),
                 _log(max(proposal.regularity * proposal.chances.get(form, 0.0) for proposal in proposals)),
                 _log(proposals[0].chances.get(form, 0.0)),
                 form == class_form,
@@ -112,30 +117,16 @@ def _edges(form: str) -> list[tuple[int, str]]:
     return [(0, ""), (1, form[:1]), (-1, form[-1:]), (-2, form[-2:])]
 
 
-def _log(chance: float) -> float:
-    return math.log(chance + _FLOOR)
+def _log(probability: float) -> float:
+    return math.log(probability + _FLOOR)
 
 
-def _softmax(scores: Matrix) -> Matrix:
-    exponentials = np.exp(scores - scores.max(axis=-1, keepdims=True))
-    return np.asarray(exponentials / exponentials.sum(axis=-1, keepdims=True))
-
-
-def _fit_softmax(examples: list[tuple[Matrix, int]]) -> Matrix:
-    """Damped Newton steps on the likelihood of the right rows, with a pull towards the default weights."""
-    defaults = np.array(DEFAULT_WEIGHTS)
-    features = np.zeros((len(examples), max(len(rows) for rows, _ in examples), len(defaults)))
-    padding = np.full(features.shape[:2], -np.inf)
-    for index, (rows, _) in enumerate(examples):
-        features[index, : len(rows)], padding[index, : len(rows)] = rows, 0.0
-    observed = sum(rows[right] for rows, right in examples)
-    weights = defaults.copy()
-    for _ in range(25):
-        chances = _softmax(features @ weights + padding)
-        expected = np.einsum("ec,ecf->ef", chances, features)
-        gradient = observed - expected.sum(axis=0) - _PULL_TO_DEFAULTS * (weights - defaults)
-        flat = features.reshape(-1, len(defaults))
-        curvature = (flat.T * chances.ravel()) @ flat - expected.T @ expected
-        step = np.linalg.solve(curvature + _PULL_TO_DEFAULTS * np.eye(len(defaults)), gradient)
-        weights += step / max(1.0, 2 * np.abs(step).max())
-    return weights
+def _fit_weights(examples: list[tuple[Matrix, int]]) -> Matrix:
+    """Each example is the features of its candidates, and the row of the right one."""
+    return fit_conditional_logit(
+        np.concatenate([rows for rows, _ in examples]),
+        np.array([len(rows) for rows, _ in examples]),
+        np.concatenate([np.eye(len(rows))[right] for rows, right in examples]),
+        prior=np.array(DEFAULT_WEIGHTS),
+        l2=_L2,
+    )

@@ -18,7 +18,7 @@ class ParadigmCell:
     count: int = 0
     """Tokens of this cell in the data, under any spelling."""
     confidence: float | None = 1.0
-    """The chance that a predicted form is right. None where there is no estimate, as with the paper's method."""
+    """The probability that a predicted form is right. None where there is no estimate, as with the paper's method."""
     variants: tuple[str, ...] = ()
     """The other attested spellings, commonest first."""
 

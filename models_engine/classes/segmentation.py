@@ -11,8 +11,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from models_engine.classes.alignment import matched_positions
 from models_engine.classes.tables import Table
+from models_engine.common.alignment import matched_positions
 from models_engine.common.errors import InputError
 from models_engine.common.tables import Inflection
 

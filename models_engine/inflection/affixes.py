@@ -8,6 +8,7 @@ from models_engine.inflection.changes import change
 
 _TAGS_FOR_A_CLUE = 48
 _CLUE_WEIGHTS = (8.0, 4.0, 2.0, 1.0, 1.0, 0.3, 0.05, 0.002)
+"""One for each of `_clues`, in their order."""
 
 
 class AffixIndex:

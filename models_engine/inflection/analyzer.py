@@ -17,7 +17,9 @@ from models_engine.inflection.word_list import WordList
 from models_engine.transduction.transducer import FULL, Settings, Transducer
 
 _TAGS_TO_ANALYZE, _TAGS_TO_LEMMATIZE = 32, 4
+"""Tags tried for each lemma. Analysis must find every syncretic cell; lemmatizing needs only one that fits."""
 _MOST_TUNING_FORMS, _LEAST_TUNING_FORMS = 1500, 50
+"""More held-out forms cost time, and fewer would tune the thresholds to noise."""
 _FORMS_AT_ONCE = 2000
 
 
@@ -31,7 +33,7 @@ class Analysis(NamedTuple):
 
 
 class Thresholds(NamedTuple):
-    """Shares of the best analysis's chance. The second admits further tags for a lemma that has cleared the first."""
+    """Shares of the best analysis's probability. The second admits more tags for a lemma that cleared the first."""
 
     any_lemma: float = 0.7
     same_lemma: float = 0.15
@@ -83,7 +85,7 @@ class Analyzer(TableModel):
         return [list(answers[form]) for form in forms]
 
     def lemmas(self, queries: Sequence[Query]) -> list[dict[str, float]]:
-        """Each query's lemmas with their chances, best first."""
+        """Each query's lemmas with their probabilities, best first."""
         answers = {query: attested for query in queries if (attested := self._attested_lemmas(query))}
         distinct = [query for query in dict.fromkeys(queries) if query not in answers]
         for start in range(0, len(distinct), _FORMS_AT_ONCE):
@@ -91,9 +93,9 @@ class Analyzer(TableModel):
             proposed = dict(zip(chunk, self._proposer.lemmas(chunk), strict=True))
             answers |= {query: dict.fromkeys(scores, 1.0) for query, scores in proposed.items()}
             for query, hypotheses in self._best_of_each_lemma(self._proposer, proposed).items():
-                chances = self._lemma_reranker.chances([hypothesis.features for hypothesis in hypotheses])
-                ranked = sorted(zip(hypotheses, chances, strict=True), key=lambda item: -item[1])
-                answers[query] = {hypothesis.lemma: chance for hypothesis, chance in ranked}
+                probabilities = self._lemma_reranker.probabilities([hypothesis.features for hypothesis in hypotheses])
+                ranked = sorted(zip(hypotheses, probabilities, strict=True), key=lambda item: -item[1])
+                answers[query] = {hypothesis.lemma: probability for hypothesis, probability in ranked}
         return [answers[query] for query in queries]
 
     def _attested_lemmas(self, query: Query) -> dict[str, float]:
@@ -103,8 +105,8 @@ class Analyzer(TableModel):
         return {lemma: count / counts.total() for lemma, count in counts.most_common()}
 
     def _rank(self, hypotheses: Sequence[Hypothesis]) -> list[Analysis]:
-        chances = self._analysis_reranker.chances([hypothesis.features for hypothesis in hypotheses])
-        analyses = [Analysis(lemma, tags, p) for (lemma, tags, _), p in zip(hypotheses, chances, strict=True)]
+        probabilities = self._analysis_reranker.probabilities([hypothesis.features for hypothesis in hypotheses])
+        analyses = [Analysis(lemma, tags, p) for (lemma, tags, _), p in zip(hypotheses, probabilities, strict=True)]
         return sorted(analyses, key=lambda analysis: -analysis.p)
 
     def _with_attested(self, form: str, ranked: list[Analysis]) -> list[Analysis]:
@@ -129,8 +131,8 @@ class Analyzer(TableModel):
         found = proposer.hypotheses(queries, [proposed[query] for query in queries], _TAGS_TO_LEMMATIZE)
         results = {}
         for query, hypotheses in zip(queries, found, strict=True):
-            chances = self._analysis_reranker.chances([hypothesis.features for hypothesis in hypotheses])
-            worst_first = sorted(zip(hypotheses, chances, strict=True), key=lambda item: item[1])
+            probabilities = self._analysis_reranker.probabilities([hypothesis.features for hypothesis in hypotheses])
+            worst_first = sorted(zip(hypotheses, probabilities, strict=True), key=lambda item: item[1])
             results[query] = list({hypothesis.lemma: hypothesis for hypothesis, _ in worst_first}.values())
         return results
 

@@ -3,7 +3,9 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from rapidfuzz.distance import Levenshtein, Prefix
+from rapidfuzz.distance import Prefix
+
+from models_engine.common.alignment import shared_runs
 
 
 class Change(NamedTuple):
@@ -18,15 +20,15 @@ class Change(NamedTuple):
 @lru_cache(maxsize=1 << 16)
 def change(lemma: str, form: str) -> Change:
     """The stem runs from the first letter that the two words share to the last."""
-    blocks = Levenshtein.opcodes(lemma, form).as_matching_blocks()[:-1]
+    runs = list(shared_runs(lemma, form))
     # A lone letter after the stem matches by chance: the e of lachen and lachtest.
-    while len(blocks) > 1 and blocks[-1].size == 1 and blocks[-2].size > 2:
-        blocks.pop()
-    if not blocks:
+    while len(runs) > 1 and runs[-1].length == 1 and runs[-2].length > 2:
+        runs.pop()
+    if not runs:
         return Change("", form, "", lemma)
-    first, last = blocks[0], blocks[-1]
-    end = last.b + last.size
-    return Change(form[: first.b], form[first.b : end], form[end:], lemma[last.a + last.size :])
+    first, last = runs[0], runs[-1]
+    end = last.target + last.length
+    return Change(form[: first.target], form[first.target : end], form[end:], lemma[last.source + last.length :])
 
 
 @lru_cache(maxsize=1 << 16)

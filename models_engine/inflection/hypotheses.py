@@ -37,10 +37,15 @@ STARTING_WEIGHTS = {
     "not mirrored, first": 0.0,
 }
 _FREE_LEMMAS, _LISTED_LEMMAS = 5, 3
+"""How many lemmas are proposed: of any spelling, and from the dictionary."""
+# A depth is how far below the best log probability a search still looks.
 _FREE_DEPTH, _LISTED_DEPTH = 6.0, 14.0
+"""A lemma that is in the dictionary is worth considering from much further behind."""
 _MIRROR_DEPTH = 7.0
 _LONG_SHOT, _KNOWN_HEAD_START = 3.0, 5.0
+"""A lemma so far behind the best gets few tags; a known one may be this much further behind."""
 _UNMIRRORED = -10.0
+"""The log probability of a form that its supposed lemma and tags do not give back."""
 
 
 class Query(NamedTuple):
@@ -76,7 +81,7 @@ class Proposer:
         self._lemmas = WordList([*self._tables.by_lemma, *self.headwords])
         self._lexicon = lemmatizer.lexicon([*self._tables.by_lemma, *self.headwords])
         self._affixes = AffixIndex(self._tables.rows)
-        self._kinds = {cell: self._tables.lexical(cell) for cell in self._tables.by_tags}
+        self._lexical_tags = {cell: self._tables.lexical(cell) for cell in self._tables.by_tags}
 
     def lemmas(self, queries: Sequence[Query]) -> list[dict[str, float]]:
         """At least one lemma for each query, with its score, best first."""
@@ -107,12 +112,12 @@ class Proposer:
             for rank, (lemma, score) in enumerate(scores.items()):
                 about_lemma = self._lemma_features(form, lemma, score, rank)
                 table = self._tables.by_lemma.get(lemma, {})
-                kinds = {self._kinds[cell] for cell in table}
+                lexical_tags = {self._lexical_tags[cell] for cell in table}
                 for tags, share in proposal[lemma]:
                     outputs = mirrors[Source(lemma, tags)]
                     matched, mirrored = self._affixes.matches(lemma, form, tags), outputs[0].text == form
                     about_tags = [
-                        bool(table) and self._tables.lexical(tags) not in kinds,
+                        bool(table) and self._tables.lexical(tags) not in lexical_tags,
                         tags in table and form not in table[tags],
                         math.log(share),
                         matched,

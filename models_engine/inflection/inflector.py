@@ -20,7 +20,11 @@ from models_engine.inflection.word_list import WordList
 from models_engine.transduction.transducer import FULL, Output, Settings, Source, Transducer
 
 _CANDIDATES = 8
-_KNOWN_CELLS, _GUESSED_CELLS, _LEAST_SUPPORT = 10, 5, 10
+"""The length of the n-best list that is reranked."""
+_KNOWN_CELLS, _GUESSED_CELLS = 10, 5
+"""How many other cells of the lemma a candidate is compared with. Each guessed one costs a decoding."""
+_LEAST_SUPPORT = 10
+"""Two cells say something of each other once so many tables have both."""
 _AGREEMENTS = ("stem", "affix", "form", "affix pair")
 _STARTING_WEIGHTS = {
     "transducer": 0.8,
@@ -92,17 +96,20 @@ class Inflector(TableModel):
         for request, (outputs, features) in zip(open_cells, self._candidates(open_cells, n), strict=True):
             # What the n-best list leaves out keeps its share of the doubt.
             listed = min(1.0, sum(math.exp(output.score) for output in outputs))
-            chances = self._reranker.chances(features) if features else [1.0]
-            forms = [Form(output.text, listed * chance) for output, chance in zip(outputs, chances, strict=True)]
+            probabilities = self._reranker.probabilities(features) if features else [1.0]
+            forms = [
+                Form(output.text, listed * probability)
+                for output, probability in zip(outputs, probabilities, strict=True)
+            ]
             answers[request] = sorted(forms, key=lambda form: -form.p)[:n]
         return [list(answers[request]) for request in cells]
 
     def cells(self, lemma: str = "", like: str = "") -> list[str]:
         """The tags of a paradigm: those found beside the lemma's own, or else all whose parts include `like`'s."""
         if own := self.tables.by_lemma.get(lemma):
-            kinds = {self.tables.lexical(cell) for cell in own}
+            lexical = {self.tables.lexical(cell) for cell in own}
             beside = {other for cell in own for other in self.tables.cells_beside(cell)}
-            return [cell for cell in self.tables.by_tags if cell in beside and self.tables.lexical(cell) in kinds]
+            return [cell for cell in self.tables.by_tags if cell in beside and self.tables.lexical(cell) in lexical]
         return [cell for cell in self.tables.by_tags if tag_parts(like) <= tag_parts(cell)]
 
     def unknown_parts(self, tags: str) -> list[str]:

@@ -53,11 +53,11 @@ class Lemmatizer(TableModel):
         return self
 
     def predict(self, forms: Iterable[str], n: int = 1) -> list[list[tuple[str, float]]]:
-        """From one to `n` lemmas of each form, with their chances, best first."""
+        """From one to `n` lemmas of each form, with their probabilities, best first."""
         return [
-            sorted(zip(found, self._reranker.chances(self._features(found)), strict=True), key=lambda item: -item[1])[
-                :n
-            ]
+            sorted(
+                zip(found, self._reranker.probabilities(self._features(found)), strict=True), key=lambda item: -item[1]
+            )[:n]
             for found in self._candidates(list(forms))
         ]
 
@@ -74,12 +74,12 @@ class Lemmatizer(TableModel):
         outputs = dict(zip(starts, self._transducer.predict(starts, _CANDIDATES), strict=True))
         results = []
         for form, route in zip(forms, routes, strict=True):
-            chances: defaultdict[str, float] = defaultdict(float)
+            probabilities: defaultdict[str, float] = defaultdict(float)
             for start, score in route:
                 for output in outputs[Source(start)]:
-                    chances[output.text if form and output.text else form] += math.exp(score + output.score)
-            best = sorted(chances.items(), key=lambda item: -item[1])[:_CANDIDATES]
-            results.append({lemma: math.log(max(chance, 1e-300)) for lemma, chance in best})
+                    probabilities[output.text if form and output.text else form] += math.exp(score + output.score)
+            best = sorted(probabilities.items(), key=lambda item: -item[1])[:_CANDIDATES]
+            results.append({lemma: math.log(max(probability, 1e-300)) for lemma, probability in best})
         return results
 
     def _features(self, scores: dict[str, float]) -> list[Features]:

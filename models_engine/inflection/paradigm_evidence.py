@@ -13,8 +13,11 @@ from models_engine.inflection.changes import change, rewritten_ending
 from models_engine.inflection.training_tables import Tables
 
 _TABLES_COMPARED = 400
+"""An even sample of so many tables gives the agreement between two cells."""
 _RHYMES = 5
+"""Neighbours on each side, among the lemmas sorted by their ends."""
 _SHORTEST_HEAD = 4
+"""A shorter lemma ends another by accident, not as the head of a compound."""
 
 
 class Rhyme(NamedTuple):
@@ -51,7 +54,7 @@ class ParadigmEvidence:
 
     def agreement(self, lemma: str, cell: str, form: str, others: Mapping[str, str]) -> list[float]:
         """Whether the form shares its stem, affix and spelling with the other cells as often as such cells do, and
-        whether its affix goes with theirs: four mean log chances."""
+        whether its affix goes with theirs: four mean log probabilities."""
         totals = [0.0] * 4
         stem, affix = _stem_and_affix(lemma, form)
         for other_cell, other_form in others.items():

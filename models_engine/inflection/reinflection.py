@@ -14,6 +14,7 @@ from models_engine.inflection.hypotheses import Query
 from models_engine.inflection.inflector import Form
 
 _LEAST_SHARE = 0.1
+"""Of the best lemma's probability; less likely lemmas are not inflected."""
 _FORMS_OF_A_LEMMA = 3
 
 

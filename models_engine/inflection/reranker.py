@@ -12,9 +12,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from models_engine.common.conditional_logit import fit_conditional_logit
+
 Features = Sequence[float]
-_PULL = 6.0
-_NEWTON_STEPS = 25
+_L2 = 6.0
+"""How strongly the weights are drawn to their starting values."""
+_LEMMA_DISCOUNT = 0.75
+"""At 0 each form is an example of its own; at 1 all the forms of a lemma are one together."""
 
 
 class Trial(NamedTuple):
@@ -36,36 +40,18 @@ class Reranker:
         if not useful:
             return self
         features = np.array([row for trial in useful for row in trial.candidates], np.float64)
-        wanted = np.concatenate([np.array(trial.right) / sum(trial.right) for trial in useful])
-        sizes = np.array([len(trial.right) for trial in useful])
-        kin = Counter(trial.lemma for trial in useful)
-        worth = np.array([kin[trial.lemma] ** -0.75 for trial in useful])
-        row_worth = worth.repeat(sizes)
-        starts = np.cumsum(sizes) - sizes
-        prior = weights = np.array(list(self.weights.values()), np.float64)
-
-        def log_chances(weights: np.ndarray) -> np.ndarray:
-            scores = features @ weights
-            return np.asarray(scores - np.logaddexp.reduceat(scores, starts).repeat(sizes))
-
-        def loss(weights: np.ndarray) -> float:
-            return float(_PULL / 2 * ((weights - prior) ** 2).sum() - (wanted * row_worth) @ log_chances(weights))
-
-        for _ in range(_NEWTON_STEPS):
-            chances = np.exp(log_chances(weights))
-            weighted = features * chances[:, None]
-            means = np.add.reduceat(weighted, starts)
-            curvature = (features.T * row_worth) @ weighted - (means.T * worth) @ means + _PULL * np.eye(len(prior))
-            step = np.linalg.solve(curvature, features.T @ ((chances - wanted) * row_worth) + _PULL * (weights - prior))
-            before = loss(weights)
-            while loss(weights - step) > before and abs(step).max() > 1e-6:
-                step /= 2
-            weights = weights - step
-            if abs(step).max() < 1e-4:
-                break
+        forms_of_lemma = Counter(trial.lemma for trial in useful)
+        weights = fit_conditional_logit(
+            features,
+            np.array([len(trial.right) for trial in useful]),
+            np.concatenate([np.array(trial.right) / sum(trial.right) for trial in useful]),
+            prior=np.array(list(self.weights.values()), np.float64),
+            l2=_L2,
+            sample_weight=np.array([forms_of_lemma[trial.lemma] ** -_LEMMA_DISCOUNT for trial in useful]),
+        )
         return Reranker(dict(zip(self.weights, weights.round(4).tolist(), strict=True)))
 
-    def chances(self, candidates: Sequence[Features]) -> list[float]:
+    def probabilities(self, candidates: Sequence[Features]) -> list[float]:
         scores = [sum(map(mul, self.weights.values(), features)) for features in candidates]
         best = max(scores, default=0.0)
         masses = [math.exp(score - best) for score in scores]

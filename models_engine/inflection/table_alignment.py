@@ -17,9 +17,11 @@ from models_engine.linking.data import Segmentation
 _LONGEST_PREFIX, _LONGEST_SUFFIX = 6, 14
 _ITERATIONS = 12
 _UNSHARED_STEM = 0.003
+"""The pseudo-count of a stem that no other form of the table has."""
 _STEMMA_BONUS = 50
 """Sharing the lemma's stem is worth a rarer affix: arbeit+ete beside arbeit+en, though most verbs have +te."""
 _COMMON_STEM_BONUS, _WITNESSES_OF_A_STEM = 100, 4
+"""The prior odds for a run of letters that a whole table shares, if it has at least so many forms."""
 _LEMMA_CELL = "\tlemma"
 
 

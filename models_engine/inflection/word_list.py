@@ -14,7 +14,7 @@ class WordList:
 
     def __init__(self, words: Iterable[str] = ()) -> None:
         self._words = dict.fromkeys(word.lower() for word in words)
-        self._log_chances: dict[str, float] = {}
+        self._log_probabilities: dict[str, float] = {}
 
     def __contains__(self, word: str) -> bool:
         return word.lower() in self._words
@@ -26,10 +26,10 @@ class WordList:
         """Under a character 4-gram model with Witten-Bell smoothing; 0 if the list is empty."""
         if not self._words:
             return 0.0
-        known, total = self._log_chances, 0.0
+        known, total = self._log_probabilities, 0.0
         for gram in _grams(word.lower()):
             if gram not in known:
-                known[gram] = math.log(self._chance(gram))
+                known[gram] = math.log(self._probability(gram))
             total += known[gram]
         return total
 
@@ -48,13 +48,13 @@ class WordList:
             histories[gram[:-1]] += count
         return grams, histories, Counter(gram[:-1] for gram in grams)
 
-    def _chance(self, gram: str) -> float:
+    def _probability(self, gram: str) -> float:
         grams, histories, followers = self._counts
-        chance = 1 / (followers[""] + 1)
+        probability = 1 / (followers[""] + 1)
         for start in reversed(range(_ORDER)):
-            if kinds := followers[gram[start:-1]]:
-                chance = (grams[gram[start:]] + kinds * chance) / (histories[gram[start:-1]] + kinds)
-        return chance
+            if distinct := followers[gram[start:-1]]:
+                probability = (grams[gram[start:]] + distinct * probability) / (histories[gram[start:-1]] + distinct)
+        return probability
 
 
 def _grams(word: str) -> list[str]:

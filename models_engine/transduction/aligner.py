@@ -84,20 +84,20 @@ def _slot(key: int) -> int:
 def _affix(
     target: Ints, start: int, end: int, side: int, tag: int, counts: Floats, found: Floats, share: float
 ) -> float:
-    """The chance of an affix under letter bigrams of its tag, backed off to all tags. Adds `share` to `found`."""
-    chance, previous = 1.0, 0
+    """The probability of an affix under letter bigrams of its tag, backed off to all tags. Adds `share` to `found`."""
+    probability, previous = 1.0, 0
     for position in range(start, end + 1):
         letter = target[position] if position < end else 0
         history = _mix(side + 7, previous)
         own_history = _mix(history, -tag)
         event, own_event = _slot(_mix(history, letter + 1)), _slot(_mix(own_history, letter + 1))
         shared = (counts[event] + 0.15) / (counts[_slot(history)] + 1)
-        chance *= min(1.0, (counts[own_event] + 4 * shared) / (counts[_slot(own_history)] + 4))
+        probability *= min(1.0, (counts[own_event] + 4 * shared) / (counts[_slot(own_history)] + 4))
         if share > 0:
             for slot in (event, own_event, _slot(history), _slot(own_history)):
                 found[slot] += share
         previous = letter
-    return chance
+    return probability
 
 
 @njit(cache=True, nogil=True)
@@ -118,10 +118,10 @@ def _edit(source: Ints, i: int, read: int, target: Ints, j: int, written: int, c
             key = _mix(key, -2 - source[position])
     slot = _slot(key)
     first_guess = 0.05 if written == 0 else 0.01 if written == 1 else 0.004
-    chance = min(1.0, (counts[slot] + first_guess) / (total + 1))
-    weight = chance
+    probability = min(1.0, (counts[slot] + first_guess) / (total + 1))
+    weight = probability
     for _ in range(1, max(read, new_letters)):
-        weight *= max(chance, 0.02)
+        weight *= max(probability, 0.02)
     return slot, weight
 
 

@@ -1,15 +1,14 @@
 """A model's letters, and what can be told about them without knowing the language."""
 
 import unicodedata
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 from typing import Self
 
 import numpy as np
 
+from models_engine.common.vowels import find_vowels
 from models_engine.transduction import kernels as k
 from models_engine.transduction.arrays import Ints
 
@@ -54,31 +53,6 @@ class Alphabet:
                 kind = k.CONSONANT if letter.isalpha() else k.OTHER
             table[ord(letter)] = number << 3 | kind | k.CAPITAL * letter.isupper()
         return table
-
-
-def find_vowels(words: Iterable[str]) -> str:
-    """Split the letters into two sets that alternate as often as may be; the vowels hold the commonest letter.
-
-    Sukhotin's algorithm, then single letters change sides while that helps. In a script that omits its vowels this
-    finds some other alternating class, which does no harm.
-    """
-    neighbours: Counter[tuple[str, str]] = Counter()
-    for word in words:
-        neighbours.update(pairwise(letter for letter in word if letter.isalpha()))
-    letters = sorted({letter for pair in neighbours for letter in pair})
-    numbers = {letter: number for number, letter in enumerate(letters)}
-    touching = np.zeros((len(letters), len(letters)), np.int32)
-    for (first, second), count in neighbours.items():
-        if first != second:
-            touching[numbers[first], numbers[second]] += count
-            touching[numbers[second], numbers[first]] += count
-    sides = np.ones(len(letters), np.int64)
-    same_side_excess = touching.sum(axis=1)
-    while len(letters) and (gains := sides * same_side_excess).max() > 0:
-        moved = gains.argmax()
-        sides[moved] *= -1
-        same_side_excess += 2 * sides[moved] * touching[moved]
-    return "".join(letter for letter, side in zip(letters, sides, strict=True) if side < 0)
 
 
 def is_composed(words: Sequence[str]) -> bool:

@@ -24,7 +24,9 @@ Template = tuple[int, tuple[Clue, ...]]
 
 ALWAYS, TAG, TAG_PART, TAG_PART_PAIR, CONTEXT = range(k.GROUPS)
 _MOST_CLUES = 3
+"""In one template."""
 _MOST_PAIRED_PARTS = 16
+"""Parts of a tag whose pairs are features; the pairs grow with the square."""
 
 
 def _letters(low: int, high: int) -> Clue:

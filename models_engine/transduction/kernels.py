@@ -175,7 +175,7 @@ def index_words(letters: Ints, starts: Longs, seeds: Longs, table: Longs) -> Non
 
 @njit(cache=True, nogil=True)
 def _push(beam: Beam, stack: int, score: float, parent: int, operation: int) -> None:
-    """Add `beam.state` to a stack. Two ways to the same text pool their chances, and the likelier one is kept."""
+    """Add `beam.state` to a stack. Two ways to the same text add their probabilities; the likelier is kept."""
     first, scores = stack * beam.width, beam.scores
     node, worst, pooled = first + beam.sizes[stack], first, score
     for other in range(first, first + beam.sizes[stack]):

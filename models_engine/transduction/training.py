@@ -17,7 +17,9 @@ from models_engine.transduction.operations import Operations
 from models_engine.transduction.structures import Batch, Model, new_beam
 
 _RIVALS = 3
+"""Wrong outputs that one update moves away from."""
 _SEQUENCE_MARGIN = 3.0
+"""How far the right output must outscore them."""
 
 
 @dataclass(frozen=True)

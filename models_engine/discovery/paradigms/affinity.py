@@ -9,7 +9,9 @@ import numpy as np
 from models_engine.discovery.paradigms.alternations import Alternations, Floats, Indices
 
 LEAST_RELIABILITY = 0.35
+"""Groups are joined down to this mean reliability of the alternations between them."""
 _LEAST_ASSOCIATION = 0.035
+"""The same for the first round, which has only the association of endings to go by."""
 _ROUNDS = 2
 _NEGLIGIBLE = 0.1  # As a share of the threshold.
 _SEEDED_ASSOCIATION = 0.05

@@ -16,7 +16,9 @@ LONGEST_ENDING = 8
 _MOST_ENDINGS = 80  # A start with more continuations than this is a syllable, not a stem.
 _SURE_STEM = 5  # Shorter starts are often shared by chance.
 _ENDING_LETTER = 0.8
+"""Each letter of an ending scales its evidence by this."""
 _SMOOTHING = 10
+"""Pseudo-counts that draw a rare alternation towards the more general estimate."""
 _CONTEXT_SMOOTHING = 5
 
 Floats = NDArray[np.float64]

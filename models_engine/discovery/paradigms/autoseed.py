@@ -5,28 +5,15 @@ The paper takes the vowels as given. Here Sukhotin's algorithm finds them, so th
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from itertools import pairwise
 
+from models_engine.common import vowels as common_vowels
 from models_engine.discovery.paradigms.paramor import SchemeCluster
 from models_engine.discovery.paradigms.seed import SeedWord
 from models_engine.discovery.paradigms.stem_changes import DeepStem
 
 
 def find_vowels(words: Iterable[str]) -> frozenset[str]:
-    """Vowels stand beside consonants more than beside each other: take the letter that gains most, and repeat."""
-    neighbours: dict[str, Counter[str]] = defaultdict(Counter)
-    for (first, second), count in Counter(pair for word in words for pair in pairwise(word)).items():
-        if first != second:
-            neighbours[first][second] += count
-            neighbours[second][first] += count
-    gain = {letter: counts.total() for letter, counts in sorted(neighbours.items())}
-    vowels = set()
-    while gain and gain[vowel := max(gain, key=gain.__getitem__)] > 0:
-        vowels.add(vowel)
-        del gain[vowel]
-        for letter in gain:
-            gain[letter] -= 2 * neighbours[letter][vowel]
-    return frozenset(vowels)
+    return frozenset(common_vowels.find_vowels(words))
 
 
 def hides_stem_change(suffixes: Collection[str], vowels: Collection[str]) -> bool:

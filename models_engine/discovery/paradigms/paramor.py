@@ -17,10 +17,13 @@ from models_engine.discovery.paradigms.spelling import shared_start
 from models_engine.discovery.paradigms.stem_changes import DeepStem
 
 STEM_RATIO = 0.25
+"""The least share of its stems that a scheme must keep when it gains a suffix."""
 _LEAST_ENTROPY = 0.5
+"""In bits. Stems that nearly all end alike were cut inside a suffix."""
 _SMALLEST_CLUSTER = 20
 _CLUSTER_SHARE_OF_WORDS = 1 / 200
 _MOST_SCHEMES = 2000
+"""Only the largest are clustered, as clustering is quadratic."""
 
 
 class Scheme(NamedTuple):

@@ -18,12 +18,15 @@ from models_engine.discovery.roots.analyses import Analyses, Floats, Indices, nu
 Counts = dict[str, dict[str, float]]
 
 _ROUNDS = 12
-# How much the parts count against the whole.
 _NEW_ROOT = 0.5
+"""The weight of the backoff for an unseen root; the next is that for an unseen pattern."""
 _NEW_PATTERN = 0.15
 _NEW_PART = 10.0
+"""Pseudo-counts for a part that is known only by its letters."""
 _FEW_ROOTS = 1000
+"""Added to the count of roots, so that a short list leans on the backoff."""
 _KNOWN_WEIGHT = 20.0
+"""A root that a scholar gave counts as so many words."""
 _SMALLEST_KEPT_COUNT = 0.01
 
 _ROOT_PARTS: dict[str, Callable[[str], str]] = {
@@ -42,7 +45,7 @@ class _Part(NamedTuple):
     size: int
     name: Callable[[int], str]
     spelling: Floats
-    """For each value, the chance of its letters. Whole patterns need none."""
+    """For each value, the probability of its letters. Whole patterns need none."""
 
 
 class _Model:
@@ -86,7 +89,7 @@ class _Model:
 
 
 def learn(analyses: Analyses, known: Mapping[str, str]) -> tuple[Counts, Floats]:
-    """The expected counts of all parts, and the chance of each analysis."""
+    """The expected counts of all parts, and the probability of each analysis."""
     letters = Counter("".join(analyses.words))
     model, allowed = _Model(analyses, letters), analyses.agreeing_with(known)
     weight = np.array([_KNOWN_WEIGHT if word in known else 1.0 for word in analyses.words])
@@ -100,14 +103,16 @@ def learn(analyses: Analyses, known: Mapping[str, str]) -> tuple[Counts, Floats]
         own = np.bincount(same_root, shares)[same_root] if name == "root" else shares
         return np.maximum(counts[rows] - own, 0.0)
 
-    chances = analyses.normalised(allowed.astype(float))
+    probabilities = analyses.normalised(allowed.astype(float))
     for _ in range(_ROUNDS):
-        shares = chances * weight[analyses.word]
-        chances = analyses.normalised(model.likelihood(partial(among_other_words, shares), shares.sum()) * allowed)
-    counts = {name: _kept(part, chances * weight[analyses.word]) for name, part in model.parts.items()}
+        shares = probabilities * weight[analyses.word]
+        probabilities = analyses.normalised(
+            model.likelihood(partial(among_other_words, shares), shares.sum()) * allowed
+        )
+    counts = {name: _kept(part, probabilities * weight[analyses.word]) for name, part in model.parts.items()}
     for root in known.values():
         counts["root"].setdefault(root, _KNOWN_WEIGHT)
-    return counts | {"letter": dict(letters)}, chances
+    return counts | {"letter": dict(letters)}, probabilities
 
 
 def score(analyses: Analyses, counts: Counts) -> Floats:

@@ -11,7 +11,7 @@ from models_engine.discovery.roots.analyses import SLOT, Analyses, Core, Floats,
 
 _FORMAT = 1
 _KEPT_ROOTS = 5
-_LEAST_CHANCE = 0.002
+_LEAST_PROBABILITY = 0.002
 _LONGEST_INFIX = 2
 _BETWEEN_RADICALS = str.maketrans("", "", "√-‐–־ .·")
 
@@ -107,16 +107,16 @@ class RootFinder:
         return [self._learned.get(word) or new.get(word, []) for word in words]
 
     def _ranked(self, analyses: Analyses, scores: Floats) -> dict[str, list[RootAnalysis]]:
-        chances = analyses.normalised(scores) if len(scores) else scores
-        rows = np.flatnonzero(chances >= _LEAST_CHANCE)
+        probabilities = analyses.normalised(scores) if len(scores) else scores
+        rows = np.flatnonzero(probabilities >= _LEAST_PROBABILITY)
         found: dict[str, dict[str, RootAnalysis]] = {word: {} for word in analyses.words}
-        for row in rows[np.argsort(-chances[rows], kind="stable")]:
+        for row in rows[np.argsort(-probabilities[rows], kind="stable")]:
             by_root, root = found[analyses.words[analyses.word[row]]], analyses.roots[analyses.root[row]]
             if root not in by_root:
                 pattern = str(analyses.pattern_at(analyses.pattern[row]))
-                by_root[root] = RootAnalysis(self._spellings.get(root, root), pattern, float(chances[row]))
+                by_root[root] = RootAnalysis(self._spellings.get(root, root), pattern, float(probabilities[row]))
             elif self.method == "em":
-                by_root[root] = by_root[root]._replace(p=min(1.0, by_root[root].p + float(chances[row])))
+                by_root[root] = by_root[root]._replace(p=min(1.0, by_root[root].p + float(probabilities[row])))
         return {
             word: sorted(by_root.values(), key=lambda analysis: -analysis.p)[:_KEPT_ROOTS]
             for word, by_root in found.items()

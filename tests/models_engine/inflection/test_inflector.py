@@ -122,7 +122,7 @@ def test_a_form_should_share_the_stem_that_its_cells_usually_share(tables):
 def test_the_reranker_finds_the_telling_feature():
     trials = [Trial(str(n), [[n % 2, 1], [1 - n % 2, 0]], [True, False]) for n in range(200)]
     reranker = Reranker({"noise": 1.0, "clue": 0.0}).fit(trials)
-    assert reranker.chances([[0, 1], [1, 0]])[0] > 0.8
+    assert reranker.probabilities([[0, 1], [1, 0]])[0] > 0.8
 
 
 def test_the_letter_model_is_a_distribution_that_prefers_familiar_words():

@@ -1,8 +1,8 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
+from models_engine.common.vowels import find_vowels
 from models_engine.transduction.aligner import Limits, align
-from models_engine.transduction.alphabet import find_vowels
 
 words = st.text("abcé𐌰", max_size=7)
 

@@ -1,4 +1,4 @@
-"""Everything learned about the lemmas of one kind: a part of speech, or one gender of it."""
+"""Everything learned about the lemmas of one paradigm type: a part of speech, or one gender of it."""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
@@ -23,13 +23,13 @@ class Settings:
     method: Method
     citation: str | None
     citation_may_be_foreign: bool
-    """True where the part of speech was split, so that the citation may be a cell of one of its other kinds only."""
+    """True where the part of speech was split, so that the citation may be a cell of one of its other types only."""
     pattern_letters: str | None
     root_shape: RootShape | None
     knowledge: Knowledge
 
 
-class KindModel:
+class TypeModel:
     def __init__(
         self, tables: Mapping[str, Table], cells: Cells, classes: ClassModel, weights: Sequence[float] | None
     ) -> None:
@@ -73,7 +73,7 @@ class KindModel:
         return model
 
     def predict(self, lemma: str, tags: str) -> tuple[str, float | None]:
-        """The form and, where analogy has weighed it, the chance that it is right.
+        """The form and, where analogy has weighed it, the probability that it is right.
 
         Tags that the data lacks get the form of the nearest cell.
         """

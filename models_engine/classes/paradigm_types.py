@@ -12,11 +12,12 @@ from models_engine.classes.tables import Table, features_of, spelling_of
 
 _FEWEST_LEMMAS = 5
 _LEAST_CONSTANCY = 0.85
+"""The share of lemmas that must keep a feature in all their cells. Corpora have slips, so it is not 1."""
 _LONGEST_ENDING = 4
 
 
-class Kind(NamedTuple):
-    """Lemmas that have the same cells."""
+class ParadigmType(NamedTuple):
+    """A group of lemmas that have the same cells: the verbs, or the feminine nouns."""
 
     part_of_speech: str
     inherent: str = ""
@@ -64,24 +65,26 @@ def _tagsets(all_tags: Iterable[str]) -> dict[str, str]:
     return {feature: min(joined) for feature, joined in together.items()}
 
 
-def split_into_kinds(part_of_speech: str, tables: Mapping[str, Table]) -> dict[Kind, dict[str, Table]]:
-    """Each lemma goes by most of its cells. Those of its cells that belong to another kind teach nothing."""
+def split_into_types(part_of_speech: str, tables: Mapping[str, Table]) -> dict[ParadigmType, dict[str, Table]]:
+    """Each lemma goes by most of its cells. Those of its cells that belong to another type teach nothing."""
     inherent = inherent_features(tables)
-    kinds: dict[Kind, dict[str, Table]] = defaultdict(dict)
+    types: dict[ParadigmType, dict[str, Table]] = defaultdict(dict)
     for lemma, table in tables.items():
         marks = {tags: ";".join(sorted(inherent & features_of(tags))) for tags in table}
         counts = Counter(filter(None, marks.values()))
         own = max(counts, key=counts.__getitem__, default="")
-        kinds[Kind(part_of_speech, own)][lemma] = {tags: table[tags] for tags in table if marks[tags] in (own, "")}
-    return kinds
+        types[ParadigmType(part_of_speech, own)][lemma] = {
+            tags: table[tags] for tags in table if marks[tags] in (own, "")
+        }
+    return types
 
 
-class KindIndex:
-    def __init__(self, kind_of: Mapping[str, Kind]) -> None:
+class TypeIndex:
+    def __init__(self, kind_of: Mapping[str, ParadigmType]) -> None:
         self.kind_of = kind_of
 
-    def likeliest(self, lemma: str, kinds: list[Kind]) -> Kind:
-        """The lemma's own kind if it is among these, otherwise the commonest among the lemmas that end like it."""
+    def likeliest(self, lemma: str, kinds: list[ParadigmType]) -> ParadigmType:
+        """The lemma's own type if it is among these, otherwise the commonest among the lemmas that end like it."""
         if (own := self.kind_of.get(lemma)) and own in kinds:
             return own
         if len(kinds) == 1:
@@ -90,7 +93,7 @@ class KindIndex:
         return max(kinds, key=lambda kind: [self._ending_counts[kind, ending] for ending in endings])
 
     @cached_property
-    def _ending_counts(self) -> Counter[tuple[Kind, str]]:
+    def _ending_counts(self) -> Counter[tuple[ParadigmType, str]]:
         return Counter((kind, ending) for lemma, kind in self.kind_of.items() for ending in _endings(lemma))
 
 
