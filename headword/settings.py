@@ -28,6 +28,8 @@ INSTALLED_APPS = [
     "annotate.review",
     "annotate.search",
     "annotate.progress",
+    "annotate.grammar",
+    "annotate.expressions",
     "lexicon",
     "jobs",
     "rest_framework",

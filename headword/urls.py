@@ -25,4 +25,6 @@ urlpatterns = [
     path("", include("annotate.review.urls")),
     path("", include("annotate.search.urls")),
     path("", include("annotate.progress.urls")),
+    path("", include("annotate.grammar.urls")),
+    path("", include("annotate.expressions.urls")),
 ]

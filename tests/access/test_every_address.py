@@ -23,7 +23,7 @@ READ = {
         api-my-work""",
     "public": """project reader dictionary entry search api-project api-documents api-tokens api-place api-entries
         api-entry api-entry-occurrences api-entry-profile api-entry-senses api-search api-search-csv project-font
-        project-font-css""",
+        project-font-css api-grammar api-expressions api-entry-expressions""",
     "reader": """team members assignment open-assignment history action dashboard models api-actions api-bookmark
         api-members api-assignments api-assignment api-comparison api-history api-changes api-progress api-models
         paradigm morphology inflectional-class form-groups roots analyse guidance api-paradigm api-morphology
@@ -31,9 +31,9 @@ READ = {
         api-exports api-export api-export-file""",
     "annotator": """review review-form review-sure review-doubts api-undo api-alike api-review api-review-forms
         api-review-form api-review-lines api-review-sure api-review-doubts""",
-    "curator": "settle",
+    "curator": "settle review-grammar api-contradictions",
     "manager": """settings upload api-invitations api-invitation api-password-resets api-tables api-tables-import
-        api-font api-deletion api-uploads api-upload api-upload-import""",
+        api-font api-deletion api-uploads api-upload api-upload-import grammar-settings""",
     "admin": "new-project open-sample api-new-project api-sample-project",
 }
 WRITE = {

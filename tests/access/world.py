@@ -35,9 +35,12 @@ class World(Workshop):
         self.sense = self.entry("lego").senses.first().pk
         self.action = self.link(self.clients["annotator"], "legit", "lego", sense=self.sense)["id"]
         self.note = self.act(manager, "note", token=self.ids["Rex"], text="A note.")["result"]["note"]
+        self.phrase = {"tokens": [self.ids["Regina"], self.ids["amat"]], "entry": self.ids["amo"]}
+        self.expression = self.act(manager, "link_expression", **self.phrase)["result"]["expression"]
         self.assignment = self._assign(first="1:3", last="1:3")
         self.disputed = self._assign(first="1:4", last="1:4", blind=True)
-        self.link(manager, "regis", "rex")
+        self.link(manager, "regis", "rex", tags="Case=Gen")
+        self.entry("rex").forms.create(kind="table", form="regis", key="regis", tags="Case=Gen")
         self.act(manager, "end_assignment", assignment=self.disputed)
         invitation = manager.post(f"/api/v1/projects/{slug}/invitations/", {"role": "reader"}).json()
         self.project.font.save("font.woff2", ContentFile(b"wOF2"))
@@ -126,6 +129,14 @@ class World(Workshop):
             ("link_group", "annotator", {"forms": [self.address["form_id"]], **links}),
             ("set_roots", "annotator", {"roots": [{"entry": ids["amo"], "root": "am"}]}),
             ("guide_morphology", "curator", {"prefixes": "in"}),
+            ("record", "manager", {"grammar": True}),
+            ("edit_tagset", "manager", {"tagset": {"parts_of_speech": [{"value": "N", "takes": []}], "features": []}}),
+            ("start_tagset", "manager", {"scheme": "unimorph"}),
+            ("rename_tag", "manager", {"feature": "Case", "value": "Gen", "to": "G"}),
+            ("mend_grammar", "curator", {"entry": ids["lego"], "pos": "NOUN"}),
+            ("keep_grammar", "curator", {"entry": ids["lego"]}),
+            ("link_expression", "annotator", self.phrase),
+            ("unlink_expression", "annotator", {"expression": self.expression}),
             ("remove_tables", "manager", {}),
             ("settings", "manager", {"uses_roots": True}),
             ("rename_text", "manager", {**document, "title": "Fabula"}),

@@ -23,10 +23,16 @@ IdMap = Callable[[str, int], int]
 USER, DICTIONARY, PROJECT, MEMBERSHIP = "auth.User", "lexicon.Dictionary", "annotate.Project", "annotate.Membership"
 ENTRY, SENSE, TOKEN = "lexicon.Entry", "lexicon.Sense", "annotate.Token"
 ACTION, CHANGE, DOCUMENT = "annotate.Action", "annotate.Change", "annotate.Document"
+EXPRESSION = "expressions.Expression"
 
 _LINKS: Shape = [{"entry": ENTRY, "sense": SENSE}]
 _DECISION: Shape = {"links": _LINKS, "author": USER, "action": ACTION}
-_RESULT: Shape = {"entry": ENTRY, "note": "annotate.Note", "assignment": "annotate.Assignment"}
+_RESULT: Shape = {
+    "entry": ENTRY,
+    "note": "annotate.Note",
+    "assignment": "annotate.Assignment",
+    "expression": EXPRESSION,
+}
 
 
 @dataclass(frozen=True)
@@ -89,6 +95,10 @@ TABLES = [
     Table("morphology.Guidance", "project"),
     Table("morphology.Correction", "entry__dictionary__project"),
     Table("annotate.InheritedWork", "project", {"words": [{"links": _LINKS}], "pairs": None, "gaps": [ENTRY]}),
+    Table("grammar.StoredTagset", "project", {"content": None}),
+    Table("grammar.Exemption", "entry__dictionary__project"),
+    Table(EXPRESSION, "document__project"),
+    Table("expressions.Member", "expression__document__project"),
     Table(MEMBERSHIP, "project"),
 ]
 
@@ -115,6 +125,9 @@ _SUBJECTS: dict[str, tuple[str, Shape]] = {
     "title": (DOCUMENT, None),
     "provenance": (ENTRY, {"renumbered": ACTION}),
     "assignment": ("annotate.Assignment", None),
+    "records": (PROJECT, None),
+    "blind links": ("annotate.BlindDecision", {"links": _LINKS}),
+    "expression": (EXPRESSION, {"document": DOCUMENT, "entry": ENTRY, "author": USER, "tokens": [TOKEN]}),
     "assignee": ("annotate.Assignee", None),
 }
 
