@@ -129,4 +129,4 @@ def test_the_letter_model_is_a_distribution_that_prefers_familiar_words():
     words = WordList(["Banana", "bandana", "nab"])
     assert "BANANA" in words
     assert words.log_likelihood("banda") > words.log_likelihood("bnnda") > -math.inf
-    assert sum(words._chance("ban" + letter) for letter in "abdn\n?") == pytest.approx(1)
+    assert sum(words._probability("ban" + letter) for letter in "abdn\n?") == pytest.approx(1)
