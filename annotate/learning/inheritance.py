@@ -1,14 +1,13 @@
 """What a project that started from another has learned from it, and what it would hand on itself."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import TypedDict
 
 from annotate.learning.labels import StoredLink, TrainingData, contractions_in, label_of, trusted_links
-from annotate.linking.states import Reading
-from annotate.models import Change, Document, Link, Project, Token
-from annotate.models.learning import InheritedWork
+from annotate.linking.states import READING_FIELDS, Reading
+from annotate.models import Change, Document, InheritedWork, Link, Project, Token
 from annotate.models.texts import WORD_STATES
 from db.database import chunks
 from lexicon.models import Entry, Sense, Status
@@ -21,6 +20,9 @@ _MOST_WORKS, _FEWEST_WORKS = 24, 3
 """Training holds out whole works. Short texts are joined, and one that is most of the corpus is cut in stretches."""
 _KEPT_FOR_EACH_LINK = 0.25
 """As with links newer than the model, one of the project's own outweighs three that it inherited."""
+
+_MOST_WORDS = 20_000_000
+"""Three times the largest corpus that Headword is made for. Larger counts would only exhaust a worker."""
 
 _Linked = tuple[str, tuple[StoredLink, ...]]
 """A form and its links."""
@@ -48,7 +50,7 @@ def bequest(project: Project) -> list[InheritedWork]:
 
     The rows are not saved, and are numbered from 1.
     """
-    works, gaps = list(project.inherited_works.order_by("pk")), dictionary_gaps(project)
+    works, gaps = _inherited_works(project), dictionary_gaps(project)
     for words, pairs in digest(_works(project)):
         counted = [CountedWord(form=form, links=list(map(_reading, links)), count=n) for (form, links), n in words]
         used = {link.entry for (_, links), _ in words for link in links}
@@ -93,17 +95,14 @@ def _text(document: int) -> Iterator[list[_Linked | None]]:
 
 def with_inheritance(project: Project, own: TrainingData) -> TrainingData:
     """The inherited works, retold, and then the project's own texts."""
-    works = list(project.inherited_works.order_by("pk"))
+    works = _inherited_works(project)
     if not works:
         return own
-    links = [link for work in works for word in work.words for link in word["links"]]
-    entries: dict[int, Entry] = {}
-    for ids in chunks({link["entry"] for link in links}):
-        entries |= surviving_entries(ids)
-    senses = set(Sense.objects.filter(entry__dictionary=project.dictionary_id).values_list("entry", "pk"))
+    entries = Entry.objects.filter(dictionary=project.dictionary_id).live()
+    headwords = dict(entries.values_list("pk", "headword"))
     sentences, documents = [], []
     for work in works:
-        retold = retell(Digest([(_word(word, entries, senses), word["count"]) for word in work.words], work.pairs))
+        retold = retell(Digest([(_word(word, headwords), word["count"]) for word in work.words], work.pairs))
         sentences += retold
         documents += [f"inherited {work.pk}"] * len(retold)
     _give_way(sentences, own.sentences, project.dictionary.folding)
@@ -112,16 +111,47 @@ def with_inheritance(project: Project, own: TrainingData) -> TrainingData:
     return TrainingData(sentences, tokens, contractions_in(sentences), [*documents, *own.documents])
 
 
-def _word(counted: CountedWord, entries: Mapping[int, Entry], senses: Collection[tuple[int, int]]) -> Word:
-    """It follows its entries through merges, and loses its label or its sense with them."""
-    links = []
-    for link in counted["links"]:
-        if not (entry := entries.get(link["entry"])):
-            return Word(counted["form"])
-        sense = link["sense"] if (entry.pk, link["sense"]) in senses else None
-        grammar_and_cut = link["pos"], link["tags"], link["prefix"], link["stem"], link["suffix"]
-        links.append(StoredLink(entry.pk, entry.headword, sense, *grammar_and_cut))
-    return Word(counted["form"], label_of(links))
+def _inherited_works(project: Project) -> list[InheritedWork]:
+    """Their links follow entries through merges, and lose a sense that has gone. The rows are left as they are."""
+    works = list(project.inherited_works.order_by("pk"))
+    links = [link for work in works for word in work.words for link in word["links"]]
+    heirs = {
+        pk: heir.pk for ids in chunks({link["entry"] for link in links}) for pk, heir in surviving_entries(ids).items()
+    }
+    senses = (
+        set(Sense.objects.filter(entry__dictionary=project.dictionary_id).values_list("entry", "pk")) if links else ()
+    )
+    for link in links:
+        link["entry"] = heirs.get(link["entry"], link["entry"])
+        link["sense"] = link["sense"] if (link["entry"], link["sense"]) in senses else None
+    return works
+
+
+def _word(counted: CountedWord, headwords: Mapping[int, str]) -> Word:
+    """It has no label once one of its entries has been removed."""
+    links = counted["links"]
+    if not all(link["entry"] in headwords for link in links):
+        return Word(counted["form"])
+    return Word(counted["form"], label_of([StoredLink(headword=headwords[link["entry"]], **link) for link in links]))
+
+
+def check_inheritance(project: Project) -> None:
+    """Raise `ValueError`, or what a wrong type raises, for counts from a file that no training could use."""
+    total = 0
+    for work in project.inherited_works.all():
+        links = [link for word in work.words for link in word["links"]]
+        texts = [*(word["form"] for word in work.words), *(link[name] for link in links for name in READING_FIELDS[2:])]
+        counts = [*(word["count"] for word in work.words), *(count for _, _, count in work.pairs)]
+        places = [place for first, second, _ in work.pairs for place in (first, second)]
+        if not (
+            all(word["links"] and word["form"] for word in work.words)
+            and all(link.keys() == set(READING_FIELDS) and link["entry"] for link in links)
+            and all(isinstance(text, str) for text in texts)
+            and all(isinstance(count, int) and count > 0 for count in counts)
+            and all(isinstance(place, int) and 0 <= place < len(work.words) for place in places)
+            and (total := total + sum(word["count"] for word in work.words)) <= _MOST_WORDS
+        ):
+            raise ValueError("the counts of its words")
 
 
 def _give_way(inherited: list[list[Word]], own: Sequence[Sequence[Word]], folding: Folding) -> None:

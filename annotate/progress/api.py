@@ -11,6 +11,7 @@ from annotate.api.view import ApiView
 from annotate.learning.schedule import schedule_retraining
 from annotate.learning.status import LearningStatus, learning_status
 from annotate.progress.dashboard import Progress, progress
+from annotate.progress.uptake import Uptake, uptake_by_text
 from annotate.progress.versions import VersionView, version_views
 
 
@@ -44,3 +45,12 @@ class Models(ApiView):
             require(self.standing, Need.CURATOR)
         schedule_retraining(self.project, at_once=True, force=force)
         return Response(learning_status(self.project), status.HTTP_202_ACCEPTED)
+
+
+class UptakeList(ApiView):
+    rule = Rule(read=Need.READER, write=Need.MANAGER)
+
+    @extend_schema(operation_id="uptake_list", responses=page_schema_of(Uptake))
+    def get(self, request: Request, slug: str) -> Response:
+        """For each text that people have linked in, how often they took the first suggestion."""
+        return self.page_of(uptake_by_text(self.project), list)

@@ -88,9 +88,9 @@ def calibration_chart(report: dict[str, Any]) -> Chart:
         Point(each["p"], each["accuracy"], percent(each["p"]), _share(each["right"], each["total"]))
         for each in report["calibration"]
     ]
-    axes = percent_axis("Chance given to the first suggestion"), percent_axis("Right")
+    axes = percent_axis("Probability given to the first suggestion"), percent_axis("Right")
     return plot(
-        "How often a suggestion is right, by its chance", *axes, [Series("Held-out links", points)], diagonal=True
+        "How often a suggestion is right, by its probability", *axes, [Series("Held-out links", points)], diagonal=True
     )
 
 

@@ -11,8 +11,8 @@ from annotate.progress.models import Ledger
 LONGEST_PAUSE = 300
 """Seconds between one person's decisions. A longer gap is a break, and not time at work."""
 
-_WITH_SUGGESTIONS = ("link", "link_each")
-_BY_HAND = (*_WITH_SUGGESTIONS, "skip", "link_found")
+WITH_SUGGESTIONS = ("link", "link_each")
+_BY_HAND = (*WITH_SUGGESTIONS, "skip", "link_found")
 _UNSEEN = "accept_sure"
 
 
@@ -63,7 +63,7 @@ def _up_to_date(project: Project) -> Ledger:
 
 
 def _work(kind: str, words: int, accepted: int) -> Work:
-    if kind in _WITH_SUGGESTIONS:
+    if kind in WITH_SUGGESTIONS:
         return Work(words, words, accepted)
     return Work(words=words * (kind in _BY_HAND), unseen=words * (kind == _UNSEEN))
 

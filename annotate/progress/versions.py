@@ -16,7 +16,10 @@ class VersionView(TypedDict):
     """False if it was clearly worse than the one before, on the same held-out links."""
     in_use: bool
     report: dict[str, Any]
-    """As `headword evaluate` gives it, with `thresholds` and `gate`. Empty while there are too few links."""
+    """As `headword evaluate` gives it, with `thresholds` and `gate`. Empty while there are too few links.
+
+    `withheld` has the same figures apart for the links guessed without their `document`, `stretch` or `passage`.
+    """
 
 
 def version_views(project: Project) -> list[VersionView]:
@@ -34,3 +37,9 @@ def version_views(project: Project) -> list[VersionView]:
         )
         for version in project.model_versions.order_by("-number")
     ]
+
+
+def on_new_and_known_texts(report: dict[str, Any]) -> tuple[dict[str, Any] | None, dict[str, Any] | None]:
+    """The two parts of a report, where it has them. The first release withheld only passages."""
+    withheld = report.get("withheld", {"passage": report or None})
+    return withheld.get("document") or withheld.get("stretch"), withheld.get("passage")

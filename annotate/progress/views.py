@@ -9,7 +9,8 @@ from annotate.models import Document, Project
 from annotate.progress import charts
 from annotate.progress.curve import curve
 from annotate.progress.dashboard import progress
-from annotate.progress.versions import version_views
+from annotate.progress.uptake import uptake_by_text
+from annotate.progress.versions import on_new_and_known_texts, version_views
 
 _TEXTS_ON_A_PAGE = 100
 _VERSIONS_ON_A_PAGE = 20
@@ -44,15 +45,23 @@ def models(request: HttpRequest, project: Project) -> HttpResponse:
     asked = [version for version in versions if str(version["number"]) == request.GET.get("version")]
     shown = next(iter(asked or [version for version in versions if version["in_use"]] or versions), None)
     report = shown["report"] if shown else {}
+    new_text, known_texts = on_new_and_known_texts(report)
+    listed = Paginator(versions, _VERSIONS_ON_A_PAGE).get_page(request.GET.get("page"))
     context = {
         "learning": learning,
         "failure": LINKER.runs(project).error,
         "newest": next(iter(versions), None),
         "shown": shown,
         "report": report,
+        "new_text": new_text,
+        "is_whole_text": "document" in report.get("withheld", ()),
+        "known_texts": known_texts,
+        "uptake": uptake_by_text(project),
+        "origins": sorted(set(project.inherited_works.values_list("origin", flat=True))),
         "curve": charts.learning_curve(curve(project, versions)),
-        "calibration": report and charts.calibration_chart(report),
+        "calibration": report and charts.calibration_chart(new_text or report),
         "classes": report and charts.class_chart(report),
-        "page": Paginator(versions, _VERSIONS_ON_A_PAGE).get_page(request.GET.get("page")),
+        "page": listed,
+        "rows": [(version, *on_new_and_known_texts(version["report"])) for version in listed],
     }
     return render(request, "progress/models.html", context)

@@ -1,4 +1,5 @@
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, cast
 
 from django import forms
 from django.core.validators import RegexValidator
@@ -35,7 +36,29 @@ class NewProjectForm(_ProjectForm):
         help_text="For addresses and commands: Latin letters, digits and hyphens. By default, from the name.",
     )
 
+    start_from = forms.ChoiceField(
+        required=False,
+        label="Start from a project on this server",
+        help_text="You get its dictionary, its settings and what was learned there, and none of its texts.",
+    )
+    starter = forms.FileField(
+        required=False,
+        label="Or from a starter file",
+        widget=forms.FileInput({"accept": ".zip"}),
+        help_text="A colleague makes one among the downloads on their project’s Files page.",
+    )
+
     field_order = ["name", "slug"]
+
+    def __init__(self, *args: Any, projects: Iterable[Project] = (), **options: Any) -> None:
+        """`projects` are those that may be started from."""
+        super().__init__(*args, **options)
+        choices = [("", "None: start empty"), *((project.slug, project.name) for project in projects)]
+        cast(forms.ChoiceField, self.fields["start_from"]).choices = choices
+
+    def clean(self) -> None:
+        if self.cleaned_data.get("start_from") and self.cleaned_data.get("starter"):
+            raise forms.ValidationError("Start from a project or from a file, not from both.")
 
     def clean_slug(self) -> str:
         slug: str = self.cleaned_data["slug"]

@@ -9,7 +9,7 @@ import jobs
 from annotate.corpus.spellings import refold_forms
 from annotate.learning.schedule import schedule_retraining
 from annotate.models import Form, Project
-from annotate.transfer import clearing, downloads, removal, sample, settings, uploads
+from annotate.transfer import clearing, downloads, removal, sample, settings, starting, uploads
 from annotate.transfer.backup import restoring
 from annotate.transfer.importing import paths, run
 from jobs.models import Job
@@ -92,6 +92,11 @@ def refold(job: Job) -> None:
 @jobs.handler(restoring.RESTORE, queue="imports", clean_up=restoring.clear_unfinished)
 def restore(job: Job) -> None:
     restoring.restore(job)
+
+
+@jobs.handler(starting.START, queue="imports", clean_up=restoring.clear_unfinished)
+def start_project(job: Job) -> None:
+    starting.start(job)
 
 
 @jobs.periodic(every=timedelta(hours=6))

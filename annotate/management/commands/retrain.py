@@ -4,6 +4,7 @@ from typing import Any
 from django.core.management.base import BaseCommand
 
 from annotate.learning.schedule import retrain_here
+from annotate.progress.versions import on_new_and_known_texts
 from annotate.projects import project_named
 
 
@@ -17,6 +18,8 @@ class Command(BaseCommand):
     def handle(self, *args: Any, slug: str, force: bool, **options: Any) -> None:
         version = retrain_here(project_named(slug), self._report, force=force)
         self.stdout.write(f"Version {version.number} learned from {version.links:,} links in {version.seconds:.1f} s.")
+        if new_text := on_new_and_known_texts(version.report)[0]:
+            self.stdout.write(f"Accuracy on text that it has not seen: {new_text['all']['accuracy']:.2%}")
         if version.report:
             self.stdout.write(f"Held-out accuracy: {version.report['all']['accuracy']:.2%}")
         if not version.adopted:

@@ -6,11 +6,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from annotate.access import Need, Rule
-from annotate.api.base import author_of, schema_of, validated
+from annotate.api.base import JsonParser, author_of, schema_of, validated
 from annotate.api.projects import ProjectSummary, project_summary
 from annotate.api.view import ApiView
 from annotate.projects import create_project
-from annotate.transfer import removal, settings
+from annotate.transfer import removal, settings, starting
 from annotate.transfer.kinds import language_field
 from annotate.transfer.sample import open_sample
 
@@ -21,17 +21,28 @@ class NewProjectFields(serializers.Serializer[Any]):
     description = serializers.CharField(default="", allow_blank=True, max_length=settings.LONGEST_DESCRIPTION)
     language = language_field(default="")
     uses_roots = serializers.BooleanField(default=False)
+    start_from = serializers.SlugField(
+        default="", allow_blank=True, help_text="A project whose dictionary, settings and learning to start with."
+    )
+    starter = serializers.FileField(default=None, help_text="The same from an export of the content `starter`.")
+
+    def validate(self, data: dict[str, Any]) -> dict[str, Any]:
+        if data["start_from"] and data["starter"]:
+            raise serializers.ValidationError("Give `start_from` or `starter`, not both.")
+        return data
 
 
 class NewProject(ApiView):
     rule = Rule(read=Need.ADMIN, write=Need.ADMIN)
+    parser_classes = [JsonParser, parsers.MultiPartParser]
 
     @extend_schema(request=NewProjectFields, responses={201: schema_of(ProjectSummary)})
     def post(self, request: Request) -> Response:
-        """Make an empty project, with the sender as its manager."""
+        """Make a project with the sender as its manager: empty, or started from another or from a starter file."""
         fields = validated(NewProjectFields, request.data)
-        slug = fields.pop("slug") or settings.free_slug(fields["name"])
-        project = create_project(slug, manager=author_of(request), **fields)
+        fields["slug"], user = fields["slug"] or settings.free_slug(fields["name"]), author_of(request)
+        origin = starting.origin_of(fields.pop("start_from"), fields.pop("starter"), user)
+        project = starting.start_here(origin, fields, user) if origin else create_project(manager=user, **fields)
         return Response(project_summary(project), status.HTTP_201_CREATED)
 
 

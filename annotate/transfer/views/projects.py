@@ -3,34 +3,39 @@ from pathlib import PurePath
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.http import urlencode
 from django.views.decorators.http import require_POST
 
-from annotate.access import Need, account_of, page
+import jobs
+from annotate.access import Need, account_of, page, visible_projects
+from annotate.learning.schedule import RETRAIN
 from annotate.log.recorder import recording
 from annotate.models import Document, Project
 from annotate.projects import create_project, totals
-from annotate.transfer import sample, settings
+from annotate.transfer import sample, settings, starting
 from annotate.transfer.api.progress import progress_of
 from annotate.transfer.forms import NewProjectForm, SettingsForm
 from jobs.models import Job
 from models_engine.common.errors import InputError
 
 _TEXTS_ON_A_PAGE = 50
+_DIGITS_OF_AN_ID = 19
 
 
 @page(Need.ADMIN)
 def new_project(request: HttpRequest) -> HttpResponse:
-    form = NewProjectForm(request.POST if request.method == "POST" else None)
+    user, sent = account_of(request), (request.POST, request.FILES) if request.method == "POST" else ()
+    form = NewProjectForm(*sent, projects=visible_projects(user))
     if form.is_valid():
+        details = dict(form.cleaned_data)
         try:
-            project = create_project(manager=account_of(request), **form.cleaned_data)
+            if origin := starting.origin_of(details.pop("start_from"), details.pop("starter"), user):
+                return _wait_for(starting.ask_to_start(origin, details, user))
+            return redirect("files", create_project(manager=user, **details).slug)
         except InputError as error:
             form.add_error(None, str(error))
-        else:
-            return redirect("files", project.slug)
     return render(request, "transfer/new_project.html", {"form": form})
 
 
@@ -38,7 +43,39 @@ def new_project(request: HttpRequest) -> HttpResponse:
 @require_POST
 def open_sample(request: HttpRequest) -> HttpResponse:
     project = sample.open_sample(account_of(request))
+    training = sample.first_training(project)
+    return _wait_for(training) if training else _first_text(project)
+
+
+def _wait_for(job: Job) -> HttpResponse:
+    return redirect(f"{reverse('preparing')}?{urlencode({'job': job.pk})}")
+
+
+def _first_text(project: Project) -> HttpResponse:
     return redirect(Document.objects.of(project).defer("source").first() or project)
+
+
+@page(Need.ADMIN)
+def preparing(request: HttpRequest) -> HttpResponse:
+    """Wait for a project to be started from another, or for the sample's first model."""
+    asked = request.GET.get("job", "")
+    jobs_shown = Job.objects.filter(kind__in=(starting.START, RETRAIN))
+    job = jobs_shown.filter(pk=int(asked)).first() if asked.isdecimal() and len(asked) < _DIGITS_OF_AN_ID else None
+    if job is None:
+        return redirect("home")
+    is_start = job.kind == starting.START
+    if job.state == Job.State.DONE:
+        project = get_object_or_404(Project, pk=job.result["started"] if is_start else job.arguments["project"])
+        return redirect("files", project.slug) if is_start else _first_text(project)
+    context = {
+        "heading": "Starting the project" if is_start else "Learning from the sample’s links",
+        "progress": progress_of(job),
+        "worker": jobs.worker_is_alive("imports" if is_start else "linker"),
+    }
+    response = render(request, "transfer/preparing.html", context)
+    if not job.is_finished:
+        response["Refresh"] = "1"
+    return response
 
 
 @page(Need.MANAGER)

@@ -92,3 +92,17 @@ def test_axes_hold_their_values_with_few_ticks(share, one, other):
 
 def test_only_the_whole_is_a_hundred_percent():
     assert [percent(0.99999), percent(1), percent(None), percent(0.99, -1)] == ["99.9%", "100.0%", "–", "99%"]
+
+
+def test_each_text_tells_how_often_the_first_suggestion_was_really_taken(latin):
+    client, other = latin.client(), latin.add_text(["Rex amat ."], "Altera")
+    for form, headword in [("Rex", "rex"), ("legit", "lego"), ("est", "et")]:
+        latin.link(client, form, headword, suggested=True)
+    latin.link(client, "est", "sum")
+    latin.undo(client, latin.link(client, "puer", "puer", suggested=True))
+    latin.link(client, "amat", "amo", index=1)
+    texts = client.get("/api/v1/projects/latin/uptake/").json()["results"]
+    assert [(text["title"], text["offered"], text["taken"]) for text in texts] == [
+        ("Fabula", 3, 2),
+        (other.title, 1, 0),
+    ]
