@@ -1,4 +1,4 @@
-"""Every change to a project comes in through these two routes."""
+"""Every change to a project comes in through these routes."""
 
 from datetime import datetime
 from typing import Any, TypedDict
@@ -11,13 +11,16 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from annotate.access import Need, Rule, require
-from annotate.api.base import author_of, schema_of, validated
+from annotate.api.base import author_of, exception_handler, schema_of, validated
 from annotate.api.kind import KINDS, Kind
 from annotate.api.view import ApiView
 from annotate.linking.decisions import counted
 from annotate.log.recorder import Recorder, perform_once
 from annotate.log.undo import undo
 from annotate.models import Action
+
+MOST_IN_A_BATCH = 100
+"""Others wait for the project's lock until a batch is through."""
 
 
 class ActionView(TypedDict):
@@ -63,30 +66,77 @@ class Actions(ApiView):
     )
     def post(self, request: Request, slug: str) -> Response:
         """Do one thing, recorded as one action. A preview answers 200, with no `id`."""
-        envelope = validated(Kind, request.data)
-        kind = KINDS.get(envelope["kind"])
+        shown = _Sent(self, request, request.data).perform()
+        return Response(shown, status.HTTP_201_CREATED if shown["id"] else status.HTTP_200_OK)
+
+
+class BatchRequest(serializers.Serializer[Any]):
+    actions = serializers.ListField(child=serializers.DictField(), min_length=1, max_length=MOST_IN_A_BATCH)
+
+
+class Answer(TypedDict):
+    status: int
+    body: dict[str, Any]
+
+
+class Answers(TypedDict):
+    results: list[Answer]
+
+
+class Batch(ApiView):
+    rule = Rule(read=Need.ANNOTATOR, write=Need.ANNOTATOR)
+
+    @extend_schema(request=BatchRequest, responses=schema_of(Answers))
+    def post(self, request: Request, slug: str) -> Response:
+        """Do several actions in order, with one commit. Each has its own key, undo and answer, as if sent alone."""
+        answers = []
+        bodies = validated(BatchRequest, request.data)["actions"]
+        with transaction.atomic():
+            for body in bodies:
+                try:
+                    shown = _Sent(self, request, body).perform()
+                    answers.append(Answer(status=201 if shown["id"] else 200, body=dict(shown)))
+                except Exception as error:
+                    if (refusal := exception_handler(error, {})) is None:
+                        raise
+                    answers.append(Answer(status=refusal.status_code, body=refusal.data))
+        return Response(Answers(results=answers))
+
+
+class _Sent:
+    """One action as it was sent. All that needs no database is done before others wait for the project's lock."""
+
+    def __init__(self, view: ApiView, request: Request, body: Any) -> None:
+        self._project, self._author = view.project, author_of(request)
+        self._envelope = validated(Kind, body)
+        kind = KINDS.get(self._envelope["kind"])
         if kind is None:
             raise serializers.ValidationError({"kind": f"Choose one of: {', '.join(sorted(KINDS))}."})
-        require(self.standing, kind.need)
-        sent = kind(data=request.data, context={"project": self.project, "standing": self.standing})
+        require(view.standing, kind.need)
+        self._kind = kind(
+            data=body, context={"project": view.project, "author": self._author, "standing": view.standing}
+        )
+        self._kind.fields  # noqa: B018 - Built now.
 
-        sent.fields  # noqa: B018 - Built now, and not while others wait for the project's lock.
-
-        def work(log: Recorder) -> None:
-            # Checked only now: a retry must get its action back even if the action has made its own ids stale.
-            sent.is_valid(raise_exception=True)
-            sent.perform(log, sent.validated_data)
-            if log.action.result.get("blind"):
-                # The whole team reads the log.
-                log.action.summary = f"Worked on {counted(log.action.words, 'word')} of a blind passage"
-
+    def perform(self) -> ActionView:
+        """A preview has no `id`."""
+        sent = self._envelope
         with transaction.atomic():
-            action = perform_once(self.project, author_of(request), envelope["kind"], envelope.get("key"), work)
+            action = perform_once(self._project, self._author, sent["kind"], sent.get("key"), self._work, sent["tab"])
             shown = action_view(action)
-            if envelope["preview"]:
+            if sent["preview"]:
                 transaction.set_rollback(True)
-                return Response({**shown, "id": None})
-        return Response(shown, status.HTTP_201_CREATED)
+                shown["id"] = None
+        return shown
+
+    def _work(self, log: Recorder) -> None:
+        # Checked only now: a retry must get its action back even if the action has made its own ids stale.
+        self._kind.is_valid(raise_exception=True)
+        self._kind.perform(log, self._kind.validated_data)
+        if log.action.result.get("blind"):
+            # The whole team reads the log.
+            words = f"{counted(log.action.words, 'word')} of " if log.action.words else ""
+            log.action.summary = f"Worked on {words}a blind passage"
 
 
 class Undo(ApiView):

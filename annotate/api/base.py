@@ -3,8 +3,11 @@
 import json
 from collections.abc import Iterator, Mapping
 from typing import IO, TYPE_CHECKING, Any, TypeVar
+from urllib.parse import unquote
 
+from django.conf import settings
 from django.contrib.auth.models import User
+from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
 from drf_spectacular.plumbing import resolve_type_hint
 from drf_spectacular.utils import OpenApiResponse
 from rest_framework import exceptions, pagination, parsers, permissions, serializers, status
@@ -23,6 +26,9 @@ T = TypeVar("T")
 
 LARGEST_INTEGER = 2**31 - 1
 
+SENDER_HEADER = "Headword-User"
+"""The user name, percent-encoded, for whom a page was made. Its cookie may since have become someone else's."""
+
 
 class RulePermission(permissions.BasePermission):
     """Admits by the view's `rule`, and hands it the project. A view without a rule admits no one."""
@@ -31,6 +37,9 @@ class RulePermission(permissions.BasePermission):
         rule: Rule | None = getattr(view, "rule", None)
         if rule is None:
             return False
+        sender = unquote(request.headers.get(SENDER_HEADER, ""))
+        if sender and request.user.is_authenticated and sender != request.user.get_username():
+            raise exceptions.AuthenticationFailed(f"This page is {sender}’s, and someone else has signed in since.")
         try:
             vars(view)["project"] = admit(request._request, request.user, rule.need(request.method), view.kwargs)
         except SignInRequired:
@@ -107,6 +116,13 @@ def exception_handler(error: Exception, context: dict[str, Any]) -> Response | N
 
     if isinstance(error, Conflict):
         return Response({"detail": str(error), **error.details}, status.HTTP_409_CONFLICT)
+    if isinstance(error, RequestDataTooBig):
+        limit = f"The request is larger than {settings.DATA_UPLOAD_MAX_MEMORY_SIZE / 2**20:g} MB. Send it in parts."
+        return Response({"detail": limit}, status.HTTP_413_REQUEST_ENTITY_TOO_LARGE)
+    if isinstance(error, TooManyFieldsSent | TooManyFilesSent):
+        return Response(
+            {"detail": "The request has too many fields or files. Send it in parts."}, status.HTTP_400_BAD_REQUEST
+        )
     if isinstance(error, InputError):
         return Response({"detail": str(error)}, status.HTTP_400_BAD_REQUEST)
     if isinstance(error, exceptions.ValidationError):

@@ -1,7 +1,7 @@
 """Ids in a request's body. Each is looked up within the request's project, so another project's is refused."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 from django.db.models import Model, QuerySet
 from drf_spectacular.utils import extend_schema_field
@@ -11,6 +11,7 @@ from annotate.models import Document, Form, Project, Token
 from db.among import RowsAmong, among
 from db.database import chunks
 from lexicon.models import Entry
+from lexicon.selectors import surviving_entries
 
 LARGEST_ID = 2**63 - 1
 MOST_TOKENS = 100_000
@@ -42,6 +43,22 @@ class ProjectRow(serializers.Field[Any, Any, int, Any]):
 
 def entry_field(**options: Any) -> ProjectRow:
     return ProjectRow(lambda project: Entry.objects.filter(dictionary=project.dictionary_id).live(), **options)
+
+
+@extend_schema_field(int)
+class LinkTarget(ProjectRow):
+    """The id of an entry to link to. A decision may wait in a browser for days, so a merged entry is taken too."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(
+            lambda project: Entry.objects.filter(dictionary=project.dictionary_id).defer("source"), **options
+        )
+
+    def to_internal_value(self, data: Any) -> Model:
+        entry = cast(Entry, super().to_internal_value(data))
+        if not (entry.is_live or surviving_entries([entry.pk])):
+            raise serializers.ValidationError(f"This project has no entry {entry.pk}. It may have been removed.")
+        return entry
 
 
 def token_field(**options: Any) -> ProjectRow:
@@ -77,6 +94,9 @@ class ActionIds(serializers.ListField):
         super().__init__(child=id_field(), **options)
 
     def to_internal_value(self, data: Any) -> set[int]:  # type: ignore[override]
+        # Each word has one decision to replace.
+        if isinstance(data, list) and len(data) > MOST_TOKENS:
+            raise serializers.ValidationError(f"One action replaces at most {MOST_TOKENS:,} others.")
         ids = set(super().to_internal_value(data))
         for chunk in chunks(ids):
             known = self.context["project"].actions.filter(among("pk", chunk)).values_list("pk", flat=True)

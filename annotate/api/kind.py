@@ -15,13 +15,18 @@ class Kind(serializers.Serializer[Any]):
     """The fields of a request, and `perform`. Register a subclass with `@action_kind`.
 
     Fields are checked and the action performed under the project's lock, in one transaction.
-    `context` holds the `project` and the sender's `standing`.
+    `context` holds the `project`, the `author` and their `standing`.
     """
 
     need: ClassVar[Need]
 
     kind = serializers.CharField()
     key = serializers.UUIDField(required=False, help_text="Sending the same key again changes nothing.")
+    tab = serializers.RegexField(
+        r"^[0-9a-f]{1,32}\Z",
+        default="",
+        help_text="Names the sender's window. Their decisions from elsewhere are then guarded as other people's are.",
+    )
     preview = serializers.BooleanField(default=False, help_text="Say what would happen, and change nothing.")
 
     def perform(self, log: Recorder, data: dict[str, Any]) -> None:

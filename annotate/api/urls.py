@@ -8,6 +8,7 @@ urlpatterns = [
     path("projects/<slug:slug>/documents/", projects.Documents.as_view(), name="api-documents"),
     path("projects/<slug:slug>/entries/", entries.Entries.as_view(), name="api-entries"),
     path("projects/<slug:slug>/actions/", actions.Actions.as_view(), name="api-actions"),
+    path("projects/<slug:slug>/actions/batch/", actions.Batch.as_view(), name="api-batch"),
     path("documents/<int:document_id>/tokens/", tokens.Tokens.as_view(), name="api-tokens"),
     path("documents/<int:document_id>/bookmark/", tokens.BookmarkDetail.as_view(), name="api-bookmark"),
     path("documents/<int:document_id>/place/", places.FindPlace.as_view(), name="api-place"),

@@ -11,9 +11,12 @@ from annotate.linking import blind
 from annotate.linking.decisions import DECISIONS, Decision, Reading, isolated, undecided
 from annotate.linking.notes import move_notes
 from annotate.log.recorder import Recorder
-from annotate.log.subjects import Subject
+from annotate.log.subjects import Subject, in_deleted_texts
 from annotate.models import Origin, Project, Sentence, State, Token
 from models_engine.common.errors import InputError
+
+LONGEST_WORD = 2000
+"""In characters. The readers of `formats` take longer ones, so that every export can be imported again."""
 
 _UNDECIDED = (State.OPEN, State.PUNCTUATION, State.REMOVED)
 
@@ -54,6 +57,9 @@ class _Wordings(Subject[Wording]):
         if blind.held(Token.objects.filter(sentence__in=states).values_list("pk", flat=True)):
             return dict.fromkeys(states, blind.BEING_LINKED_BLIND)
         return found
+
+    def out_of_reach(self, ids: Collection[int]) -> dict[int, str]:
+        return in_deleted_texts(Sentence, ids)
 
     def write(self, project: Project, states: Mapping[int, Wording]) -> None:
         sentences = list(Sentence.objects.filter(pk__in=states).defer("source").order_by("position"))
@@ -122,6 +128,8 @@ def merge_tokens(log: Recorder, token: Token, *, spaced: bool) -> None:
     if following is None:
         raise InputError("This is the last token of its sentence.", "Join the sentences first.")
     piece = Piece(token.form.text + (" " if spaced else "") + following.form.text, following.after)
+    if len(piece.form) > LONGEST_WORD:
+        raise InputError(f"The joined word would be longer than {LONGEST_WORD:,} characters.")
     old = DECISIONS.read([token.pk, following.pk])
     decided = {pk: old[pk] for pk in (token.pk, following.pk) if old[pk]["state"] not in _UNDECIDED}
     log.change(DECISIONS, dict.fromkeys(decided, undecided()))

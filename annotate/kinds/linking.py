@@ -5,18 +5,20 @@ from typing import Any
 
 from rest_framework import serializers
 
-from annotate.api.fields import ActionIds, TokenIds, entry_field, id_field
+from annotate.api.fields import ActionIds, LinkTarget, TokenIds, id_field
 from annotate.api.kind import Kind, action_kind
+from annotate.corpus import wording
 from annotate.linking.blind import hidden_drafts
 from annotate.linking.decisions import Decision, Reading, counted, decide, decision, isolated, reading, undecided
 from annotate.linking.entries import make_entry, same_headword
+from annotate.linking.merges import followed
 from annotate.log.recorder import Recorder
 from annotate.models import Token
 from db.among import RowsAmong
 from db.database import chunks
 from lexicon.models import Entry
 
-LONGEST_WORD = 2000
+LONGEST_WORD = wording.LONGEST_WORD
 _MOST_LINKS_ON_A_TOKEN = 12
 
 
@@ -33,7 +35,7 @@ class NewEntry(serializers.Serializer[Any]):
 
 
 class LinkFields(serializers.Serializer[Any]):
-    entry = entry_field(required=False)
+    entry = LinkTarget(required=False, help_text="If it has been merged into another, the link goes to that.")
     new_entry = NewEntry(required=False, help_text="In place of `entry`: make this draft, and link to it.")
     sense = id_field(default=None, allow_null=True)
     pos = text_field()
@@ -58,7 +60,7 @@ class Deciding(Kind):
     on_conflict = serializers.ChoiceField(
         ["refuse", "skip", "overwrite"],
         default="refuse",
-        help_text="Where another person has decided otherwise: answer 409, leave all decided words, or replace them.",
+        help_text="Where a word is decided otherwise, unseen: answer 409, leave all decided words, or replace them.",
     )
     replaces = ActionIds(default=list, help_text="The `action` of each decision that the sender means to replace.")
 
@@ -131,6 +133,8 @@ def requested_links(log: Recorder, request: dict[str, Any], tokens: Sequence[int
     parts = [request, *request["also"]]
     entries = [_entry_of(log, part) for part in parts]
     links = [_reading_of(entry, part) for entry, part in zip(entries, parts, strict=True)]
+    if any(entry.merged_into_id for entry in entries):
+        entries, links = _after_merges(links)
     _check_segmentation(tokens, links)
     return entries, links
 
@@ -156,6 +160,14 @@ def _reading_of(entry: Entry, part: dict[str, Any]) -> Reading:
     if part["sense"] and not entry.senses.filter(pk=part["sense"]).exists():
         raise serializers.ValidationError({"sense": f"The entry {entry} has no sense {part['sense']}."})
     return reading(entry.pk, part["sense"], part["pos"], part["tags"], part["prefix"], part["stem"], part["suffix"])
+
+
+def _after_merges(asked: Sequence[Reading]) -> tuple[list[Entry], list[Reading]]:
+    links = followed(asked)
+    if any(old["sense"] and not new["sense"] for old, new in zip(asked, links, strict=True)):
+        raise serializers.ValidationError({"sense": "Its entry has been merged, and the sense has changed since."})
+    entries = Entry.objects.defer("source").in_bulk([link["entry"] for link in links])
+    return [entries[link["entry"]] for link in links], links
 
 
 def _check_segmentation(tokens: Sequence[int], links: Sequence[Reading]) -> None:

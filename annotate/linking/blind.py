@@ -11,13 +11,15 @@ from django.db.models import Exists, OuterRef, QuerySet
 
 from annotate.access import Visitor
 from annotate.errors import Conflict
+from annotate.linking.clashes import without_clashes
+from annotate.linking.merges import followed
 from annotate.linking.states import Decision, Reading
 from annotate.log.recorder import Recorder
 from annotate.log.subjects import Subject
 from annotate.models import Assignee, BlindDecision, BlindDraft, Note, Origin, Project, Stage, State, Token
 from db.among import RowsAmong
 from db.database import chunks
-from lexicon.models import Entry, Sense
+from lexicon.models import Entry
 from lexicon.selectors import surviving_entries
 from models_engine.linking.data import Label
 
@@ -98,31 +100,40 @@ class _BlindDecisions(Subject[Decision]):
 BLIND_DECISIONS = _BlindDecisions("blind decision")
 
 
-def decide_blind(log: Recorder, wanted: Mapping[int, Decision], *, only_open: bool) -> tuple[set[int], int]:
-    """Deal with the held words among `wanted`. Gives those words, and how many of the author's own have changed."""
+def decide_blind(
+    log: Recorder, wanted: Mapping[int, Decision], *, only_open: bool, replaces: Collection[int] | None = None
+) -> tuple[set[int], int]:
+    """Deal with the held words among `wanted`. Gives those words, and how many of the author's own have changed.
+
+    With `replaces`, what the author has decided in another tab is replaced only if they have seen it.
+    """
     held_words = holds(wanted, log.action.author_id)
     if not held_words:
         return set(), 0
     # A sweep over the corpus is no one's reading of this passage.
     is_sweep = only_open and len(held_words) < len(wanted)
-    own: dict[int, Decision] = {}
+    rows: dict[int, int] = {}
     for token, hold in held_words.items():
         if is_sweep or wanted[token]["origin"] == Origin.UNSEEN or (only_open and hold.refusal):
             log.action.result["blind_passed"] = log.action.result.get("blind_passed", 0) + 1
         elif hold.refusal or hold.own_row is None:
             raise Conflict(hold.refusal, tokens=[token])
         else:
-            own[hold.own_row] = wanted[token]
+            rows[token] = hold.own_row
+    stored = up_to_date(BLIND_DECISIONS.read(rows.values()))
+    current = {token: stored[row] for token, row in rows.items()}
     changes = {
-        pk: own[pk]
-        for pk, old in up_to_date(BLIND_DECISIONS.read(own)).items()
-        if (old["state"], old["links"]) != (own[pk]["state"], own[pk]["links"])
+        token: wanted[token]
+        for token, old in current.items()
+        if (old["state"], old["links"]) != (wanted[token]["state"], wanted[token]["links"])
         and (old["state"] == State.OPEN or not only_open)
     }
-    changed = log.change(BLIND_DECISIONS, changes)
-    if own:
+    if replaces is not None:
+        changes = without_clashes(log.action, changes, current, replaces)
+    changed = log.change(BLIND_DECISIONS, {rows[token]: new for token, new in changes.items()})
+    if rows:
         log.action.result["blind"] = True
-        _claim_drafts(log, own)
+        _claim_drafts(log, {row: wanted[token] for token, row in rows.items()})
     return set(held_words), changed
 
 
@@ -184,14 +195,5 @@ def entries_in_use(entry_ids: Collection[int]) -> set[int]:
 
 def up_to_date(decisions: Mapping[int, Decision]) -> dict[int, Decision]:
     """Merging entries and editing senses leave blind decisions alone, so those are followed as they are read."""
-    links = [link for decision in decisions.values() for link in decision["links"]]
-    if not links:
-        return dict(decisions)
-    heirs = {pk: entry.pk for pk, entry in surviving_entries({link["entry"] for link in links}).items()}
-    senses = set(Sense.objects.filter(pk__in={link["sense"] or 0 for link in links}).values_list("entry", "pk"))
-
-    def followed(link: Reading) -> Reading:
-        entry = heirs.get(link["entry"], link["entry"])
-        return {**link, "entry": entry, "sense": link["sense"] if (entry, link["sense"] or 0) in senses else None}
-
-    return {pk: {**decision, "links": list(map(followed, decision["links"]))} for pk, decision in decisions.items()}
+    links = iter(followed([link for decision in decisions.values() for link in decision["links"]]))
+    return {pk: {**decision, "links": [next(links) for _ in decision["links"]]} for pk, decision in decisions.items()}

@@ -5,16 +5,16 @@ from collections.abc import Collection, Mapping, Sequence
 from operator import itemgetter
 from typing import Literal
 
-from django.contrib.auth.models import User
-
 from annotate.corpus.counts import Tally
 from annotate.errors import Conflict
 from annotate.linking.blind import BEING_LINKED_BLIND, decide_blind
+from annotate.linking.clashes import without_clashes
 from annotate.linking.states import READING_FIELDS, Decision, Reading, reading, undecided
 from annotate.log.recorder import Recorder
-from annotate.log.subjects import Subject
+from annotate.log.subjects import Subject, in_deleted_texts
 from annotate.models import BlindDecision, Link, Origin, Project, State, Token
 from annotate.models.texts import WORD_STATES
+from annotate.phrases import counted, isolated
 from db.among import RowsAmong, among
 from db.database import chunks, insert_rows
 from lexicon.models import Entry, Sense
@@ -76,6 +76,9 @@ class _Decisions(Subject[Decision]):
             if not live.issuperset([(link["entry"], None), (link["entry"], link["sense"])])
         }
 
+    def out_of_reach(self, ids: Collection[int]) -> dict[int, str]:
+        return in_deleted_texts(Token, ids)
+
     def write(self, project: Project, states: Mapping[int, Decision]) -> None:
         tally = Tally()
         had_links = []
@@ -106,11 +109,13 @@ def decide(
 ) -> int:
     """Decide words, and return how many changed. Every decision that a person makes goes through here.
 
-    Another person's decision is replaced only if its action is in `replaces`, which is to say that the sender has
-    seen it, or on "overwrite". On "skip", every word that a person or an import has decided is left as it is.
+    A person's decision is replaced only if the sender has seen it (see `annotate.linking.clashes`), or on "overwrite".
+    On "skip", every word that a person or an import has decided is left as it is.
     In a blind passage, a decision is its author's alone: see `annotate.linking.blind`.
     """
-    held, changed = decide_blind(log, wanted, only_open=on_conflict == "skip")
+    held, changed = decide_blind(
+        log, wanted, only_open=on_conflict == "skip", replaces=replaces if on_conflict == "refuse" else None
+    )
     _count(log, len(held), changed)
     return changed + decide_openly(log, {pk: wanted[pk] for pk in wanted if pk not in held}, on_conflict, replaces)
 
@@ -120,22 +125,18 @@ def decide_openly(
 ) -> int:
     """As `decide`, but it also reaches the words that wait for a curator."""
     current = DECISIONS.read(wanted)
-    changes, clashes = {}, {}
+    changes = {}
     for pk, new in wanted.items():
         old = current[pk]
         if old["state"] not in WORD_STATES:
             raise Conflict("That is not a word of the text any more. Reload the page.", tokens=[pk])
         is_settled = old["origin"] in (Origin.PERSON, Origin.IMPORTED)
-        if is_settled and (on_conflict == "skip" or new["origin"] == Origin.UNSEEN or _says_nothing_new(new, old)):
-            continue
-        is_anothers = old["origin"] == Origin.PERSON and old["author"] != log.action.author_id
-        if is_anothers and on_conflict == "refuse" and old["action"] not in replaces:
-            if _entries(new) != _entries(old) or new["state"] != old["state"]:
-                clashes[pk] = old
-            continue
-        changes[pk] = new
-    if clashes:
-        raise _conflict(clashes)
+        if not (
+            is_settled and (on_conflict == "skip" or new["origin"] == Origin.UNSEEN or _says_nothing_new(new, old))
+        ):
+            changes[pk] = new
+    if on_conflict == "refuse":
+        changes = without_clashes(log.action, changes, current, replaces)
     changed = log.change(DECISIONS, changes)
     _count(log, len(wanted), changed)
     return changed
@@ -146,30 +147,6 @@ def _count(log: Recorder, asked: int, changed: int) -> None:
     log.action.result["unchanged"] = log.action.result.get("unchanged", 0) + asked - changed
 
 
-def _entries(state: Decision) -> list[int]:
-    return [link["entry"] for link in state["links"]]
-
-
 def _says_nothing_new(new: Decision, old: Decision) -> bool:
     """Agreeing with a decision leaves its credit where it is."""
     return (new["state"], new["links"]) == (old["state"], old["links"])
-
-
-def _conflict(clashes: Mapping[int, Decision]) -> Conflict:
-    first = next(iter(clashes.values()))
-    name = User.objects.filter(pk=first["author"] or 0).values_list("username", flat=True).first() or "Someone"
-    entries = Entry.objects.defer("source").in_bulk(_entries(first))
-    target = " + ".join(str(entries[pk]) for pk in _entries(first))
-    deed = f"linked this word to {isolated(target)}" if target else "marked this word as not to be linked"
-    others = f", and {len(clashes) - 1} more are decided too" if len(clashes) > 1 else ""
-    actions = sorted({old["action"] for old in clashes.values() if old["action"]})
-    return Conflict(f"{name} has already {deed}{others}.", tokens=list(clashes), replaces=actions)
-
-
-def isolated(text: str) -> str:
-    """Keeps a right-to-left word from reordering the sentence that quotes it."""
-    return f"\u2068{text}\u2069"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -78,7 +78,12 @@ def recording(project: Project, author: User | None, kind: str, key: uuid.UUID |
 
 
 def perform_once(
-    project: Project, author: User | None, kind: str, key: uuid.UUID | None, work: Callable[[Recorder], object]
+    project: Project,
+    author: User | None,
+    kind: str,
+    key: uuid.UUID | None,
+    work: Callable[[Recorder], object],
+    tab: str = "",
 ) -> Action:
     """Record `work` as an action, unless the action with this key is there already."""
     with transaction.atomic():
@@ -87,14 +92,16 @@ def perform_once(
             if done.author != author:
                 raise Conflict("Someone else's action has this key. Send a new UUID with each action.")
             return done
-        with _action(project, author, kind, key) as log:
+        with _action(project, author, kind, key, tab) as log:
             work(log)
         return log.action
 
 
 @contextmanager
-def _action(project: Project, author: User | None, kind: str, key: uuid.UUID | None) -> Iterator[Recorder]:
-    log = Recorder(Action.objects.create(project=project, author=author, kind=kind, key=key or uuid.uuid4()))
+def _action(
+    project: Project, author: User | None, kind: str, key: uuid.UUID | None, tab: str = ""
+) -> Iterator[Recorder]:
+    log = Recorder(Action.objects.create(project=project, author=author, kind=kind, key=key or uuid.uuid4(), tab=tab))
     yield log
     log.action.save()
     if log.teaches and not jobs.stays_waiting(RETRAIN, project.scope):

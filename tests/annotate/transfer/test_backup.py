@@ -24,6 +24,7 @@ from lexicon.search import search_entries
 from models_engine.common.errors import InputError
 from tests.access.world import World
 from tests.support import ROOT
+from tests.support.meanwhile import meanwhile
 
 FIRST_VERSION = Path(__file__).with_name("backup-version-1.zip")
 SUBJECTS_OF_IMPORTS = {"provenance", "source record", "whole text", "presence", "import"}
@@ -122,7 +123,7 @@ def test_a_backup_is_of_one_moment_and_holds_up_no_one(desk, tmp_path, monkeypat
 
     def interrupted(table, *others):
         if table.name == contents.TOKEN:
-            desk.link(client, "legit", "lego", 1)
+            meanwhile(lambda: desk.link(client, "legit", "lego", 1))
         return rows(table, *others)
 
     monkeypatch.setattr(writing, "_rows", interrupted)
