@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from models_engine.linking.base import Linker
-from models_engine.linking.data import Candidate, Sentence, Word
+from models_engine.linking.data import Candidate, Sentence, Survey, Word
 from models_engine.linking.parts.cutter import Cut, Cutter, Span
 
 _LEAST_SHARE = 0.01
@@ -40,11 +40,23 @@ class Splitter:
     def cuts_words(self) -> bool:
         return self.cutter.cuts_words
 
-    def rank(self, sentences: Sequence[Sentence], limit: int = 3, candidates: int = 5) -> list[list[list[Reading]]]:
-        """For each written word at least one reading, best first. The sentences are taken for one document."""
-        return self.read(self.cutter.rank(sentences), limit, candidates)
+    def rank(
+        self, sentences: Sequence[Sentence], limit: int = 3, candidates: int = 5, survey: Survey | None = None
+    ) -> list[list[list[Reading]]]:
+        """For each written word at least one reading, best first.
 
-    def with_cut(self, sentence: Sentence, position: int, offsets: Sequence[int], candidates: int = 5) -> Reading:
+        `survey` is this splitter's linker's, of the parts of a whole document. Without it, the sentences are one.
+        """
+        return self.read(self.cutter.rank(sentences), limit, candidates, survey=survey)
+
+    def with_cut(
+        self,
+        sentence: Sentence,
+        position: int,
+        offsets: Sequence[int],
+        candidates: int = 5,
+        survey: Survey | None = None,
+    ) -> Reading:
         """The best reading of one word, given the offsets at which a person has cut it."""
         form = sentence[position].form
         ends = sorted({0, len(form), *offsets})
@@ -56,15 +68,21 @@ class Splitter:
             spans = (Span(0, len(form), (form,)),)
         [cuts] = self.cutter.rank([sentence])
         cuts[position] = [Cut(spans, 1.0)]
-        return self.read([cuts], 1, candidates)[0][position][0]
+        return self.read([cuts], 1, candidates, survey=survey)[0][position][0]
 
     def read(
-        self, cuts: list[list[list[Cut]]], limit: int = 3, candidates: int = 5, document: str | None = None
+        self,
+        cuts: list[list[list[Cut]]],
+        limit: int = 3,
+        candidates: int = 5,
+        document: str | None = None,
+        survey: Survey | None = None,
     ) -> list[list[list[Reading]]]:
         """As `rank`, from the cuts of each word. Each rival cut is linked between its neighbours' best."""
         best = [[_words(word[0]) for word in sentence] for sentence in cuts]
-        forms = Counter(part.form for sentence in best for word in sentence for part in word)
-        survey = self.linker.survey(forms, document)
+        if survey is None:
+            forms = Counter(part.form for sentence in best for word in sentence for part in word)
+            survey = self.linker.survey(forms, document)
         rivals = [
             (number, position, cut)
             for number, sentence in enumerate(cuts)
