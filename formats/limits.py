@@ -16,8 +16,9 @@ ENTITY_RATIO = 10
 SENSE_NESTING = 30
 LINE_CHARACTERS = 16 * 2**20
 ENTRY_CHARACTERS = 16 * 2**20
-TOKEN_CHARACTERS = 1_000
-HEADWORD_CHARACTERS = 1_000
+TOKEN_CHARACTERS = 10_000
+HEADWORD_CHARACTERS = 10_000
+"""Both lie above what a project stores, with room for joined words, so that every export can be imported again."""
 SENTENCE_TOKENS = 500
 """Running text with no stops is cut here, so that it still streams and fits a page."""
 SENTENCE_LINES = 200_000

@@ -95,8 +95,8 @@ def test_deep_nesting_is_refused(files, depth):
     "text", ["rex\n{}", tei("{}"), CONLLU + CONLLU.replace("1\trex", "2\t{}"), "form\tlemma\n{}\ta"]
 )
 def test_an_endless_word_is_refused(files, text):
-    with pytest.raises(InputError, match="line 2: A word is longer than 1,000"):
-        files.corpus(text.format("a" * 2000))
+    with pytest.raises(InputError, match="line 2: A word is longer than 10,000"):
+        files.corpus(text.format("a" * 20_000))
 
 
 def test_a_bomb_is_refused(files, monkeypatch):
@@ -111,7 +111,7 @@ def test_deep_senses_and_long_lemmas_are_refused(files):
     with pytest.raises(InputError, match="Senses are nested more than 30"):
         files.dictionary(f"<TEI><entry><form><orth>a</orth></form>{'<sense>' * 31}{'</sense>' * 31}</entry></TEI>")
     with pytest.raises(InputError, match="The lemma of “rex” is longer"):
-        files.corpus(f"form\tlemma\nrex\t{'a' * 2000}")
+        files.corpus(f"form\tlemma\nrex\t{'a' * 20_000}")
 
 
 def test_zips_within_zips_are_refused(files):
