@@ -10,6 +10,7 @@ from annotate.models import Project
 from annotate.transfer.backup.writing import write_backup
 from annotate.transfer.downloads import Download, offer
 from annotate.transfer.exporting import ExportOptions, write_texts
+from annotate.transfer.starting import REVEALS, write_starter
 from formats import CORPUS_WRITERS, DICTIONARY_WRITERS, write_dictionary
 from formats.dictionaries.tei.ids import DICTIONARY_FILE
 from lexicon.exporting import entry_records
@@ -66,6 +67,15 @@ offer(
         [Zip("Zip of pages")],
         _edition,
         options=("without_unseen",),
+    )
+)
+offer(
+    Download(
+        "starter",
+        "Starter file",
+        f"For a colleague to start a project from, with what was learned here. {REVEALS}",
+        [Zip("Headword starter file")],
+        lambda project, format, options, stream, report: write_starter(project, stream, report),
     )
 )
 offer(

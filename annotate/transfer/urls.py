@@ -27,6 +27,7 @@ routes = [
 
 urlpatterns = [
     path("new/", projects.new_project, name="new-project"),
+    path("new/preparing/", projects.preparing, name="preparing"),
     path("sample/", projects.open_sample, name="open-sample"),
     path("p/<slug:slug>/", include(pages)),
     path("api/v1/new-project/", projects_api.NewProject.as_view(), name="api-new-project"),

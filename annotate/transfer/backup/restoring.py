@@ -21,13 +21,15 @@ from django.db import DataError, IntegrityError, connection, models, transaction
 from annotate.learning.schedule import schedule_retraining
 from annotate.models import Project
 from annotate.transfer import settings
-from annotate.transfer.backup import FONT, FORMAT, MANIFEST, VERSION
+from annotate.transfer.backup import FONT, MANIFEST, VERSION
 from annotate.transfer.backup.contents import (
+    BACKUP,
     DICTIONARY,
     MEMBERSHIP,
     PROJECT,
     TABLES,
     USER,
+    ArchiveKind,
     Table,
     map_inner_ids,
     target_of,
@@ -58,16 +60,21 @@ class Restored(TypedDict):
 
 
 def restore(job: Job) -> None:
-    path = job.arguments["path"]
-    with _opened(path) as archive, _refusing_damage(path):
-        restorer = _Restorer(archive, path, job)
-        slug = _checked_slug(job.arguments["slug"] or restorer.manifest["slug"])
+    with loading(job.arguments["path"], job) as restorer:
+        slug = checked_slug(job.arguments["slug"] or restorer.manifest["slug"])
         project = restorer.load()
         refresh_statistics()
         with transaction.atomic():
-            restorer.publish(project, _checked_slug(slug))
+            restorer.publish(project, checked_slug(slug))
             schedule_retraining(project, at_once=True)
             job.finish(Restored(slug=slug, known_users=restorer.known_users, new_users=restorer.new_users))
+
+
+@contextmanager
+def loading(path: str, job: Job, kind: ArchiveKind = BACKUP, name: str = "") -> Iterator["Restorer"]:
+    """Inside, all that a damaged file raises becomes one clear error, which calls the file `name`."""
+    with _opened(path, kind, name or path) as archive, _refusing_damage(kind, name or path):
+        yield Restorer(archive, _manifest(archive, kind, name or path), job)
 
 
 def clear_unfinished(job: Job) -> None:
@@ -77,7 +84,7 @@ def clear_unfinished(job: Job) -> None:
     User.objects.filter(pk__in=made.get("users", ()), last_login=None, memberships=None).delete()
 
 
-def _checked_slug(slug: str) -> str:
+def checked_slug(slug: str) -> str:
     try:
         Project._meta.get_field("slug").run_validators(slug)
     except ValidationError:
@@ -91,44 +98,47 @@ def _checked_slug(slug: str) -> str:
     return slug
 
 
-def _opened(path: str) -> zipfile.ZipFile:
+def _opened(path: str, kind: ArchiveKind, name: str) -> zipfile.ZipFile:
     try:
         return zipfile.ZipFile(path)
     except OSError as error:
-        raise InputError(f"{error.strerror}.", "Check the path and its permissions.", file=path) from error
+        raise InputError(f"{error.strerror}.", "Check the path and its permissions.", file=name) from error
     except _DAMAGE as error:
-        cure = "Give a whole file as `headword backup` wrote it."
-        raise InputError("This is not a Headword backup, or it is cut short.", cure, file=path) from error
+        cure = f"Give a whole file as `headword {kind.command}` wrote it."
+        raise InputError(f"This is not a Headword {kind.noun}, or it is cut short.", cure, file=name) from error
 
 
 @contextmanager
-def _refusing_damage(path: str) -> Iterator[None]:
+def _refusing_damage(kind: ArchiveKind, name: str) -> Iterator[None]:
     try:
         yield
     except InputError:
         raise
     except _DAMAGE as error:
-        problem = f"The backup is damaged ({' '.join(str(error).split())[:120]})."
-        raise InputError(problem, "Nothing was restored. Use another copy, or an earlier backup.", file=path) from error
+        problem = f"The {kind.noun} is damaged ({' '.join(str(error).split())[:120]})."
+        raise InputError(
+            problem, f"Nothing was stored. Use another copy, or an earlier {kind.noun}.", file=name
+        ) from error
 
 
-def _manifest(archive: zipfile.ZipFile, path: str) -> dict[str, Any]:
+def _manifest(archive: zipfile.ZipFile, kind: ArchiveKind, file: str) -> dict[str, Any]:
     manifest: dict[str, Any] = json.loads(archive.read(MANIFEST)) if MANIFEST in archive.namelist() else {}
-    if manifest.get("format") != FORMAT:
-        raise InputError("This is not a Headword backup.", "Give a file that `headword backup` wrote.", file=path)
-    known = {table.name: table.fields.keys() for table in TABLES}
+    if manifest.get("format") != kind.format:
+        cure = f"Give a file that `headword {kind.command}` wrote."
+        raise InputError(f"This is not a Headword {kind.noun}.", cure, file=file)
+    known = {table.name: table.fields.keys() for table in kind.tables}
     if manifest["version"] > VERSION or any(
         not set(stored["columns"]) <= known.get(name, set()) for name, stored in manifest["tables"].items()
     ):
-        raise InputError("A later release of Headword made this backup.", "Upgrade, then restore it.", file=path)
+        raise InputError(f"A later release of Headword made this {kind.noun}.", "Upgrade, then try again.", file=file)
     if any(manifest["tables"][name]["rows"] != 1 for name in (DICTIONARY, PROJECT)):
         raise ValueError("it does not hold one project")
     return manifest
 
 
-class _Restorer:
-    def __init__(self, archive: zipfile.ZipFile, path: str, job: Job) -> None:
-        self.manifest = _manifest(archive, path)
+class Restorer:
+    def __init__(self, archive: zipfile.ZipFile, manifest: dict[str, Any], job: Job) -> None:
+        self.manifest = manifest
         self.known_users: list[str] = []
         self.new_users: list[str] = []
         self._archive, self._job = archive, job

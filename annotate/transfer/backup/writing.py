@@ -3,7 +3,7 @@
 import json
 import shutil
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from datetime import date
 from typing import IO, Any
 
@@ -13,8 +13,8 @@ from django.utils import timezone
 
 from annotate.models import Project
 from annotate.projects import totals
-from annotate.transfer.backup import FONT, FORMAT, MANIFEST, VERSION
-from annotate.transfer.backup.contents import TABLES, USER, Table, map_inner_ids, target_of
+from annotate.transfer.backup import FONT, MANIFEST, VERSION
+from annotate.transfer.backup.contents import BACKUP, USER, ArchiveKind, Table, map_inner_ids, target_of
 from db.database import chunks
 from db.snapshot import snapshot
 
@@ -22,15 +22,25 @@ _ROWS_AT_ONCE = 2000
 
 
 def write_backup(project: Project, stream: IO[bytes], report: Callable[[float], object] = lambda _: None) -> None:
+    write_archive(project, stream, report, BACKUP, _rows)
+
+
+def write_archive(
+    project: Project,
+    stream: IO[bytes],
+    report: Callable[[float], object],
+    kind: ArchiveKind,
+    rows_of: Callable[[Table, Project], Iterable[list[Any]]],
+) -> None:
     counts = totals(project)
     expected = 1.2 * (counts["tokens"] + counts["linked"]) + 4 * project.dictionary.entries.count() + 1
     ids, tables, done = _Ids(), {}, 0
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
         with snapshot(report) as report:
-            for table in TABLES:
+            for table in kind.tables:
                 count = 0
                 with archive.open(f"{table.name}.jsonl", "w", force_zip64=True) as member:
-                    for rows in _rows(table, project):
+                    for rows in chunks(rows_of(table, project), _ROWS_AT_ONCE):
                         ids.note_rows(table, rows)
                         member.write("".join([f"{_encode(row)}\n" for row in rows]).encode())
                         count += len(rows)
@@ -41,7 +51,8 @@ def write_backup(project: Project, stream: IO[bytes], report: Callable[[float], 
             with project.font.open("rb") as font, archive.open(FONT, "w") as member:
                 shutil.copyfileobj(font, member)
         users = {pk: name for pk, name in User.objects.values_list("pk", "username") if pk in ids.users}
-        manifest = {"format": FORMAT, "version": VERSION, "created": timezone.now().isoformat(), "slug": project.slug}
+        created = timezone.now().isoformat()
+        manifest = {"format": kind.format, "version": VERSION, "created": created, "slug": project.slug}
         contents = {"users": users, "tables": tables, "ids": ids.ranges}
         archive.writestr(MANIFEST, json.dumps(manifest | contents, ensure_ascii=False, indent=1))
 
@@ -53,8 +64,8 @@ def _as_text(value: object) -> str:
 _encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), default=_as_text).encode
 
 
-def _rows(table: Table, project: Project) -> Iterator[list[list[Any]]]:
-    return chunks(map(list, table.rows_of(project).values_list(*table.fields).iterator(_ROWS_AT_ONCE)), _ROWS_AT_ONCE)
+def _rows(table: Table, project: Project) -> Iterable[list[Any]]:
+    return map(list, table.rows_of(project).values_list(*table.fields).iterator(_ROWS_AT_ONCE))
 
 
 class _Ids:
