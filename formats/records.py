@@ -29,7 +29,7 @@ class TokenRecord:
     after: str = " "
     """The white space that follows."""
     is_word: bool = True
-    """False for punctuation, which is shown but never waits for a link."""
+    """False for punctuation, figures and the words of a heading, which are shown but never wait for a link."""
     links: list[LinkRecord] = field(default_factory=list)
     unlinkable: bool = False
     """A person has marked the word as not to be linked."""
@@ -39,12 +39,24 @@ class TokenRecord:
 
 
 @dataclass(slots=True)
+class ExpressionRecord:
+    """Several words of a sentence that are linked together to one entry."""
+
+    words: list[int]
+    """Places in the sentence's tokens."""
+    link: LinkRecord
+
+
+@dataclass(slots=True)
 class SentenceRecord:
+    """One that has letters but no word is an editor's heading."""
+
     tokens: list[TokenRecord]
     reference: str = ""
     source: Source = field(default_factory=dict)
     translations: dict[str, str] = field(default_factory=dict)
     """By language code, or under "" where the file names no language."""
+    expressions: list[ExpressionRecord] = field(default_factory=list)
 
 
 @dataclass(slots=True)

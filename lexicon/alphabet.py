@@ -1,6 +1,7 @@
 """A language's own alphabetical order."""
 
 import re
+from dataclasses import replace
 from functools import lru_cache
 
 from db.database import KEY_LENGTH
@@ -8,7 +9,6 @@ from models_engine.common.folding import Folding
 
 _FIRST_RANK = 0x100
 _UNLISTED = "\uffef"
-_CASE_ONLY = Folding(marks=False, final_letters=False)
 
 
 class Alphabet:
@@ -19,9 +19,11 @@ class Alphabet:
     """
 
     def __init__(self, letters: str, folding: Folding) -> None:
-        groups = [[_CASE_ONLY(spelling) for spelling in group.split("/") if spelling] for group in letters.split()]
-        groups = [group for group in groups if group]
-        self.letters = [group[0] for group in groups]
+        self._without_case = replace(folding, case=True, marks=False, final_letters=False, replacements=())
+        written = [spellings for group in letters.split() if (spellings := list(filter(None, group.split("/"))))]
+        groups = [list(map(self._without_case, group)) for group in written]
+        # Folding would show Persian ک as Arabic ك.
+        self.letters = [group[0] if group[0] == group[0].lower() else self._without_case(group[0]) for group in written]
         self._folding = folding
         self._ranks = {spelling: chr(_FIRST_RANK + rank) for rank, group in enumerate(groups) for spelling in group}
         longest_first = sorted(self._ranks, key=len, reverse=True)
@@ -30,7 +32,7 @@ class Alphabet:
     def sort_key(self, word: str) -> str:
         if not self.letters:
             return (self._folding(word).lstrip("-=*") or word)[:KEY_LENGTH]
-        return "".join(map(self._rank, self._letter.findall(_CASE_ONLY(word))))[:KEY_LENGTH]
+        return "".join(map(self._rank, self._letter.findall(self._without_case(word))))[:KEY_LENGTH]
 
     def _rank(self, letter: str) -> str:
         if letter in self._ranks:

@@ -16,7 +16,7 @@ from annotate.log.recorder import Recorder
 from annotate.log.subjects import Subject
 from annotate.models import Document, Project
 from models_engine.common.errors import InputError
-from models_engine.common.folding import Folding
+from models_engine.common.folding import Folding, case_language
 
 REFOLD = "refold"
 LANGUAGE_CODE = re.compile(r"\A[A-Za-z]{2,8}(-[A-Za-z0-9]{1,8})*\Z")
@@ -54,9 +54,13 @@ _NAMES = {"word_signs": "word signs", "uses_roots": "use of roots", "is_public":
 
 def settings_of(project: Project) -> Settings:
     values: Any = {name: getattr(project, name) for name in _ON_THE_PROJECT}
-    values |= {"alphabet": project.dictionary.letters, "folding": project.dictionary.folding.to_json()}
+    values |= {"alphabet": project.dictionary.letters, "folding": _rules_to_choose(project.dictionary.folding)}
     found: Settings = values
     return found
+
+
+def _rules_to_choose(folding: Folding) -> dict[str, Any]:
+    return {name: rule for name, rule in folding.to_json().items() if name not in ("language", "version")}
 
 
 def change_settings(log: Recorder, wanted: Mapping[str, Any]) -> None:
@@ -64,11 +68,12 @@ def change_settings(log: Recorder, wanted: Mapping[str, Any]) -> None:
     project = Project.objects.select_related("dictionary").get(pk=log.project.pk)
     dictionary, old = project.dictionary, dict[str, Any](settings_of(project))
     new = {name: wanted.get(name, value) for name, value in old.items()}
-    new["folding"] = Folding.from_json(old["folding"] | new["folding"]).to_json()
+    folding = Folding.from_json(old["folding"] | new["folding"] | {"language": case_language(new["language"])})
+    new["folding"] = _rules_to_choose(folding)
     changed = [name for name in old if new[name] != old[name]]
     Project.objects.filter(pk=project.pk).update(**{name: new[name] for name in _ON_THE_PROJECT})
-    if "alphabet" in changed or "folding" in changed:
-        dictionary.letters, dictionary.folding_rules = new["alphabet"], new["folding"]
+    if "alphabet" in changed or folding != dictionary.folding:
+        dictionary.letters, dictionary.folding_rules = new["alphabet"], folding.to_json()
         dictionary.save()
         jobs.enqueue(REFOLD, project.scope, {"project": project.pk}, requested_by=log.author)
     named = ", ".join(_NAMES.get(name, name) for name in changed)
