@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     # Case is kept: in Buckwalter's letters and their like, t and T are different radicals.
-    fold = Folding(case=False, marks=not args.keep_marks)
+    fold = Folding(case=False, marks=not args.keep_marks, brackets=False)  # Buckwalter spells with <, > and {.
     words = read_word_list(args.input)
     keys = [fold(word) for word in words]
     known = {fold(word): fold(root) for word, root in _read_known(args.known).items()} if args.known else {}
