@@ -88,6 +88,10 @@ NAMES = {
     "models_engine.classes.paradigm_types:split_into_kinds": "models_engine.classes.paradigm_types:split_into_types",
     "models_engine.classes.type_model:KindModel": "models_engine.classes.type_model:TypeModel",
     "models_engine.inflection.reranker:Reranker.chances": "probabilities",
+    "annotate.learning.current_model:logger": "annotate.learning.lifecycle:logger",
+    "annotate.morphology.lessons:logger": "annotate.learning.lifecycle:logger",
+    "annotate.review.schedule:logger": "annotate.learning.lifecycle:logger",
+    "annotate.review.tasks:clear_guesses_of_deleted_projects": "annotate.tasks:clear_models_of_deleted_projects",
 }
 """`module:name`: its `module:name` now. For a member, `module:Class.name`: its name now in that class.
 

@@ -1,8 +1,9 @@
 from annotate.models.assignments import Assignee, Assignment, BlindDecision, BlindDraft, Stage
-from annotate.models.learning import ModelVersion
+from annotate.models.learning import InheritedWork, ModelVersion
 from annotate.models.log import Action, Change
 from annotate.models.projects import ApiToken, Membership, Project, Role
 from annotate.models.texts import Bookmark, Document, Form, Link, Note, Origin, Sentence, State, Token
+from annotate.models.translations import Translation
 
 __all__ = [
     "Action",
@@ -15,6 +16,7 @@ __all__ = [
     "Change",
     "Document",
     "Form",
+    "InheritedWork",
     "Link",
     "Membership",
     "ModelVersion",
@@ -26,4 +28,5 @@ __all__ = [
     "Stage",
     "State",
     "Token",
+    "Translation",
 ]

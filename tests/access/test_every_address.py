@@ -26,6 +26,7 @@ READ = {
         project-font-css api-grammar api-expressions api-entry-expressions""",
     "reader": """team members assignment open-assignment history action dashboard models api-actions api-bookmark
         api-members api-assignments api-assignment api-comparison api-history api-changes api-progress api-models
+        api-uptake
         paradigm morphology inflectional-class form-groups roots analyse guidance api-paradigm api-morphology
         api-classes api-analyses api-inflections api-groups api-roots api-suggested-roots files api-settings
         api-exports api-export api-export-file""",
@@ -34,7 +35,7 @@ READ = {
     "curator": "settle review-grammar api-contradictions",
     "manager": """settings upload api-invitations api-invitation api-password-resets api-tables api-tables-import
         api-font api-deletion api-uploads api-upload api-upload-import grammar-settings""",
-    "admin": "new-project open-sample api-new-project api-sample-project",
+    "admin": "new-project preparing open-sample api-new-project api-sample-project",
 }
 WRITE = {
     "annotator": "api-actions api-models",

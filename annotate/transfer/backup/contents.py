@@ -4,10 +4,10 @@ A shape says where the ids are in a value: a table's name for an id, a dict or a
 and None for a value that has none.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.apps import apps
 from django.db import models
@@ -15,6 +15,7 @@ from django.db.models import Q
 
 from annotate.log.subjects import SUBJECTS, RowSubject
 from annotate.models import Document, Project
+from annotate.transfer.backup import FORMAT
 from lexicon.models import Entry, Status
 
 Shape = str | Mapping[str, "Shape"] | list["Shape"] | None
@@ -101,6 +102,19 @@ TABLES = [
     Table("expressions.Member", "expression__document__project"),
     Table(MEMBERSHIP, "project"),
 ]
+
+
+class ArchiveKind(NamedTuple):
+    """A backup, or a file in the same layout that carries only some of its tables."""
+
+    format: str
+    noun: str
+    command: str
+    """The one that writes it."""
+    tables: Sequence[Table]
+
+
+BACKUP = ArchiveKind(FORMAT, "backup", "backup", TABLES)
 
 LEFT_OUT = {
     "is made again from what is carried": [
