@@ -8,6 +8,8 @@ from headword.health import healthz
 
 admin.site.site_header = admin.site.site_title = "Headword administration"
 
+handler400 = "annotate.api.errors.bad_request"
+handler404 = "annotate.api.errors.not_found"
 handler500 = "headword.outages.server_error"
 
 urlpatterns = [

@@ -30,7 +30,8 @@ READ = {
         paradigm morphology inflectional-class form-groups roots analyse guidance api-paradigm api-morphology
         api-classes api-analyses api-inflections api-groups api-roots api-suggested-roots files api-settings
         api-exports api-export api-export-file""",
-    "annotator": """review review-form review-sure review-doubts api-undo api-alike api-review api-review-forms
+    "annotator": """review review-form review-sure review-doubts api-undo api-batch
+        api-alike api-review api-review-forms
         api-review-form api-review-lines api-review-sure api-review-doubts""",
     "curator": "settle review-grammar api-contradictions",
     "manager": """settings upload api-invitations api-invitation api-password-resets api-tables api-tables-import
