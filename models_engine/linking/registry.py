@@ -39,7 +39,7 @@ def load_linker(path: Path | str) -> Linker:
     """Raises `ModelFileError` for a file that is damaged or comes from another release."""
     stored = read_model(path, {"linker": FILE_VERSION})
     try:
-        linker = MODELS[stored.meta["model"]](folding=Folding.from_json(stored.meta["folding"]))
+        linker = MODELS[stored.meta["model"]](folding=Folding.of_model_file(stored.meta["folding"]))
         linker._restore(stored.meta["state"], stored.arrays)
         for name, attached in stored.meta.get("attachments", {}).items():
             linker.attachments[name] = attached, unnest(f"attachments/{name}", stored.arrays)
