@@ -4,7 +4,7 @@ import gc
 import threading
 from collections import OrderedDict
 from functools import cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from annotate.learning.compiler import on_compilation
 from annotate.learning.ranking_cache import RankingCache
@@ -13,8 +13,12 @@ from annotate.learning.stored import fetch
 from annotate.learning.surveys import Surveys
 from annotate.models import ModelVersion, Project
 from models_engine.linking import Linker, load_linker
-from models_engine.linking.data import Word
+from models_engine.linking.data import Label, Lexeme, Sense, Word
 from models_engine.linking.stems import Affixes
+from models_engine.linking.whole_readings import Ranker, ranker_of
+
+if TYPE_CHECKING:
+    from models_engine.linking.pipeline import Pipeline
 
 SHOWN = 6
 """Suggestions for each word."""
@@ -32,6 +36,13 @@ class CurrentModel(NamedTuple):
     rankings: RankingCache
     surveys: Surveys
     affixes: Affixes
+    pipeline: "Pipeline"
+    ranker: Ranker
+    """The linker, or where the project records parts, what cuts words before it links them."""
+
+    @property
+    def linker_of_parts(self) -> Linker:
+        return self.pipeline.splitter.linker
 
 
 class _Loading(threading.Thread):
@@ -40,7 +51,7 @@ class _Loading(threading.Thread):
     def __init__(self, name: str) -> None:
         super().__init__(name=f"loading {name}", daemon=True)
         self.file = name
-        self.loaded: tuple[Linker, RankingCache, Surveys, Affixes] | None = None
+        self.loaded: tuple[Linker, RankingCache, Surveys, Affixes, Pipeline, Ranker] | None = None
         self.error: Exception | None = None
         self.done_or_compiling = threading.Event()
 
@@ -48,11 +59,12 @@ class _Loading(threading.Thread):
         try:
             with on_compilation(self.done_or_compiling.set):
                 linker = fetch(self.file, load_linker)
-                exercise(linker)
+                pipeline = exercise(linker)
             _freeze_imports()
             attached = linker.attachments.get(AFFIXES)
             affixes = Affixes.from_json(attached[0]) if attached else Affixes()
-            self.loaded = linker, RankingCache(linker, _RANKED), Surveys(linker), affixes
+            ranker = ranker_of(pipeline)
+            self.loaded = linker, RankingCache(ranker, _RANKED), Surveys(linker, ranker), affixes, pipeline, ranker
         except Exception as error:
             self.error = error
         finally:
@@ -69,9 +81,16 @@ _loaded: OrderedDict[int, _Loading] = OrderedDict()
 _lock = threading.Lock()
 
 
-def exercise(linker: Linker) -> None:
+def exercise(linker: Linker) -> "Pipeline":
     """Bring in the compiled code that ranking needs: from the disk cache, or else into it."""
-    linker.rank([[Word("a"), Word("word")]])
+    from models_engine.linking.pipeline import Pipeline  # It brings in Numba.
+
+    pipeline, sentences = Pipeline(linker), [[Word("a"), Word("word", Label(None, "word"))]]
+    ranker_of(pipeline).rank(sentences)
+    if pipeline.has_grammar:
+        pipeline.tagger.rank(sentences)
+    pipeline.senses.rank([[Word("word", Label("1", "word"))]], [Lexeme("1", "word", senses=(Sense("1"), Sense("2")))])
+    return pipeline
 
 
 def current_version(project: Project) -> ModelVersion | None:

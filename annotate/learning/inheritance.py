@@ -5,6 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import TypedDict
 
+from django.db.models import Q
+
+from annotate.learning.guessed import guessed_grammar
 from annotate.learning.labels import StoredLink, TrainingData, contractions_in, label_of, trusted_links
 from annotate.linking.states import READING_FIELDS, Reading
 from annotate.models import Change, Document, InheritedWork, Link, Project, Token
@@ -68,7 +71,8 @@ def _reading(link: StoredLink) -> Reading:
 
 
 def _works(project: Project) -> list[list[list[_Linked | None]]]:
-    texts = [text for pk in Document.objects.of(project).values_list("pk", flat=True) if (text := list(_text(pk)))]
+    documents, guessed = Document.objects.of(project).values_list("pk", flat=True), guessed_grammar(project)
+    texts = [text for pk in documents if (text := list(_text(pk, guessed)))]
     total = sum(len(sentence) for text in texts for sentence in text)
     works: list[list[list[_Linked | None]]] = []
     size = total
@@ -82,9 +86,9 @@ def _works(project: Project) -> list[list[list[_Linked | None]]]:
     return works
 
 
-def _text(document: int) -> Iterator[list[_Linked | None]]:
+def _text(document: int, guessed: Q) -> Iterator[list[_Linked | None]]:
     """The sentences that have a trusted link."""
-    if links := trusted_links(Link.objects.filter(token__document=document)):
+    if links := trusted_links(Link.objects.filter(token__document=document), guessed):
         shared: dict[_Linked, _Linked] = {}
         words = Token.objects.filter(document=document, state__in=WORD_STATES).order_by("position")
         for _, rows in groupby(words.values_list("sentence", "pk", "form__text"), key=lambda row: row[0]):

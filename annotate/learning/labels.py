@@ -3,16 +3,22 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
+from annotate.learning.guessed import guessed_grammar
 from annotate.models import Document, Link, Project, Token
 from annotate.models.texts import TRUSTED, WORD_STATES
+from lexicon.models import Sense
+from models_engine.linking import data
 from models_engine.linking.data import Label, Lexeme, Segmentation, Word
+from models_engine.linking.whole_readings import JOINER
 
-_JOINER = "+"
+_LONGEST_GLOSS = 300
+"""The start of a sense says what it means. The rest of a long article would only swell the model."""
 _UNLINKED_WORDS_OF_LINKED_TEXTS, _WORDS_OF_OTHER_TEXTS = 500_000, 300_000
 """More unlinked text teaches nothing more, and would make each training as slow as the corpus is large."""
 
@@ -29,12 +35,12 @@ class StoredLink(NamedTuple):
 
 
 def entry_ids(label_entry: str | None) -> list[int]:
-    """To a model, a word with several links has one entry, whose id joins theirs: "12+34"."""
-    return [int(part) for part in label_entry.split(_JOINER)] if label_entry else []
+    """To a model, a word with several links has one entry, whose id joins theirs: "12+34". A new headword is 0."""
+    return [int(part) for part in label_entry.split(JOINER)] if label_entry else []
 
 
 def joined_ids(entries: Iterable[int]) -> str:
-    return _JOINER.join(map(str, entries))
+    return JOINER.join(map(str, entries))
 
 
 def label_of(links: Sequence[StoredLink]) -> Label:
@@ -44,21 +50,34 @@ def label_of(links: Sequence[StoredLink]) -> Label:
         cut = Segmentation(prefix, stem, suffix) if stem else None
         return Label(str(entry), headword, pos, tags, cut, str(sense or ""))
     parts = tuple(Word(link.prefix + link.stem + link.suffix, label_of([link])) for link in links)
-    return Label(joined_ids(link.entry for link in links), _JOINER.join(link.headword for link in links), parts=parts)
+    return Label(joined_ids(link.entry for link in links), JOINER.join(link.headword for link in links), parts=parts)
 
 
-def trusted_links(links: QuerySet[Link]) -> dict[int, tuple[StoredLink, ...]]:
-    """By token, those of these links that may train a model."""
+def sense_of(sense: Sense) -> data.Sense:
+    return data.Sense(str(sense.pk), f"{sense.gloss} {sense.definition}".strip()[:_LONGEST_GLOSS])
+
+
+def with_senses(project: Project, dictionary: Sequence[Lexeme]) -> list[Lexeme]:
+    senses = defaultdict(list)
+    for sense in Sense.objects.filter(entry__dictionary=project.dictionary_id).defer("examples").iterator():
+        senses[str(sense.entry_id)].append(sense_of(sense))
+    return [replace(lexeme, senses=tuple(senses[lexeme.id])) for lexeme in dictionary]
+
+
+def trusted_links(links: QuerySet[Link], guessed: Q | None = None) -> dict[int, tuple[StoredLink, ...]]:
+    """By token, those of these links that may train a model. The `guessed` ones come without their grammar."""
     fields = ("token", "position", "entry", "entry__headword", "sense", "pos", "tags", "prefix", "stem", "suffix")
     found: dict[int, tuple[StoredLink, ...]] = defaultdict(tuple)
     for row in sorted(links.filter(token__origin__in=TRUSTED).values_list(*fields)):
         found[row[0]] += (StoredLink._make(row[2:]),)
+    for token in links.filter(guessed).exclude(pos="", tags="").values_list("token", flat=True) if guessed else ():
+        found[token] = tuple(link._replace(pos="", tags="") for link in found[token])
     return dict(found)
 
 
-def trusted_labels(links: QuerySet[Link]) -> dict[int, Label]:
+def trusted_labels(links: QuerySet[Link], guessed: Q | None = None) -> dict[int, Label]:
     """The label of each token among these links that may train a model."""
-    by_token = trusted_links(links)
+    by_token = trusted_links(links, guessed)
     labels = {own: label_of(own) for own in set(by_token.values())}
     return {token: labels[own] for token, own in by_token.items()}
 
@@ -102,8 +121,9 @@ def contractions_in(sentences: Iterable[Sequence[Word]]) -> list[Lexeme]:
 def _sentences(project: Project, *, unlinked: bool) -> Iterator[tuple[str, dict[int, Word]]]:
     """Each with the name of its document, and its words by token."""
     room = {True: _UNLINKED_WORDS_OF_LINKED_TEXTS * unlinked, False: _WORDS_OF_OTHER_TEXTS * unlinked}
+    guessed = guessed_grammar(project)
     for document, linked_count in Document.objects.of(project).values_list("pk", "linked_count"):
-        labels = trusted_labels(Link.objects.filter(token__document=document)) if linked_count else {}
+        labels = trusted_labels(Link.objects.filter(token__document=document), guessed) if linked_count else {}
         has_links, name = bool(labels), str(document)
         words = Token.objects.filter(document=document)
         if room[has_links] <= 0:

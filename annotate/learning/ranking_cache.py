@@ -4,8 +4,8 @@ import threading
 from collections import OrderedDict
 from collections.abc import Sequence
 
-from models_engine.linking import Linker
 from models_engine.linking.data import Candidate, Survey, Word
+from models_engine.linking.whole_readings import Ranker
 
 _WORDS_KEPT = 15_000
 """Two pages each for 25 people."""
@@ -16,7 +16,7 @@ Forms = tuple[str, ...]
 class RankingCache:
     """Only the model, the survey and the forms go into a ranking, so nothing here is ever out of date."""
 
-    def __init__(self, linker: Linker, limit: int, words_kept: int = _WORDS_KEPT) -> None:
+    def __init__(self, linker: Ranker, limit: int, words_kept: int = _WORDS_KEPT) -> None:
         self._linker, self._limit, self._room = linker, limit, words_kept
         self._ranked: OrderedDict[tuple[Survey | None, Forms], list[list[Candidate]]] = OrderedDict()
         self._lock = threading.Lock()

@@ -11,6 +11,7 @@ from annotate.models import Bookmark, Document, Project, Token
 from annotate.models.texts import WORD_STATES
 from models_engine.linking import Linker
 from models_engine.linking.data import Survey
+from models_engine.linking.whole_readings import Ranker
 
 SECTION_TOKENS = 50_000
 """A longer document is surveyed in sections of this size, so that no request waits for more than one."""
@@ -43,8 +44,8 @@ class Section(NamedTuple):
 class Surveys:
     """One fitted linker's surveys. For words out of their place, the corpus's commonest forms stand for a document."""
 
-    def __init__(self, linker: Linker) -> None:
-        self._linker = linker
+    def __init__(self, linker: Linker, ranker: Ranker) -> None:
+        self._linker, self._ranker = linker, ranker
         self._made: OrderedDict[Section | None, Survey] = OrderedDict()
         self._lock = threading.Lock()
 
@@ -53,7 +54,7 @@ class Surveys:
             survey = self._made.get(section)
         if survey is None:
             attached = self._linker.attachments.get(_attachment(section))
-            survey = Survey(attached[1]) if attached else _survey(self._linker, project, section)
+            survey = Survey(attached[1]) if attached else _survey(self._ranker, project, section)
         with self._lock:
             survey = self._made.setdefault(section, survey)
             self._made.move_to_end(section)
@@ -62,21 +63,21 @@ class Surveys:
         return survey
 
 
-def attach_surveys(linker: Linker, project: Project) -> None:
+def attach_surveys(linker: Linker, ranker: Ranker, project: Project) -> None:
     """Survey, in the worker and into the linker's own file, the sections that people are likely to open next."""
     for section in (None, *_sections_at_hand(project)):
-        linker.attachments[_attachment(section)] = {}, _survey(linker, project, section).arrays
+        linker.attachments[_attachment(section)] = {}, _survey(ranker, project, section).arrays
 
 
 def _attachment(section: Section | None) -> str:
     return _ATTACHMENT.format(f"{section.document}.{section.number}" if section else "the corpus")
 
 
-def _survey(linker: Linker, project: Project, section: Section | None) -> Survey:
+def _survey(ranker: Ranker, project: Project, section: Section | None) -> Survey:
     if section:
-        return linker.survey(section.forms(), str(section.document))
+        return ranker.survey(section.forms(), str(section.document))
     forms = project.forms.filter(word_count__gt=0).order_by("-word_count", "pk")[:_COMMON_FORMS]
-    return linker.survey(dict(forms.values_list("text", "word_count")))
+    return ranker.survey(dict(forms.values_list("text", "word_count")))
 
 
 def _sections_at_hand(project: Project) -> Iterable[Section]:

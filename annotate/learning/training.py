@@ -12,7 +12,7 @@ from django.db.models import Max
 from annotate.learning.current_model import AFFIXES, current_version, exercise
 from annotate.learning.held_out import HeldOut
 from annotate.learning.inheritance import dictionary_gaps, with_inheritance
-from annotate.learning.labels import TrainingData, training_data
+from annotate.learning.labels import TrainingData, training_data, with_senses
 from annotate.learning.schedule import LINKER
 from annotate.learning.stored import fetch
 from annotate.learning.surveys import attach_surveys
@@ -23,7 +23,9 @@ from lexicon.selectors import lexemes
 from models_engine.evaluation import Report, clearly_worse, out_of_fold_report
 from models_engine.linking import MODELS, Linker, load_linker
 from models_engine.linking.data import Lexeme, Withheld
+from models_engine.linking.parts.pieces import in_parts
 from models_engine.linking.stems import Affixes
+from models_engine.linking.whole_readings import Ranker, ranker_of
 
 FOLDER = LINKER.folder
 
@@ -46,7 +48,7 @@ def retrain(project: Project, report: Callable[[float, str], object], *, force: 
     dictionary = lexemes(project.dictionary, dictionary_gaps(project))
     report(0.2, "Training")
     linker = fitted_linker(project, data, dictionary)
-    report(0.85, "Measuring")
+    report(0.75, "Measuring")
     version = ModelVersion(
         project=project,
         number=project.model_versions.aggregate(last=Max("number", default=0))["last"] + 1,
@@ -58,9 +60,12 @@ def retrain(project: Project, report: Callable[[float, str], object], *, force: 
         version.held_out = LINKER.store(project, f"held-out-{version.number}", held_out.save)
         version.adopted = _passes_gate(version, held_out) or force
     if version.adopted:
+        report(0.8, "Training")
+        ranker = _fit_what_is_recorded(project, linker, data, dictionary)
         report(0.9, "Preparing the open texts")
-        linker.attachments[AFFIXES] = Affixes.learn(data.sentences, linker.folding).to_json(), {}
-        attach_surveys(linker, project)
+        words = data.sentences if ranker is linker else in_parts(data.sentences, linker.folding)
+        linker.attachments[AFFIXES] = Affixes.learn(words, linker.folding).to_json(), {}
+        attach_surveys(linker, ranker, project)
         version.file = LINKER.store(project, f"linker-{version.number}", linker.save)
         # This proves the file, and compiles here whatever a web process would otherwise have to.
         exercise(fetch(version.file, load_linker))
@@ -76,6 +81,19 @@ def retrain(project: Project, report: Callable[[float, str], object], *, force: 
 def fitted_linker(project: Project, data: TrainingData, dictionary: Sequence[Lexeme]) -> Linker:
     linker = MODELS["hybrid"](folding=project.dictionary.folding)
     return linker.fit(data.sentences, [*dictionary, *data.contractions], data.documents)
+
+
+def _fit_what_is_recorded(project: Project, linker: Linker, data: TrainingData, dictionary: Sequence[Lexeme]) -> Ranker:
+    """The models of grammar, senses and parts go into the linker's file. Returns what then ranks written words."""
+    from models_engine.linking.pipeline import Pipeline  # It brings in Numba.
+
+    grammar, senses, parts = project.records_grammar, project.records_senses, project.records_parts
+    if not (grammar or senses or parts):
+        return linker
+    entries = with_senses(project, dictionary) if senses else dictionary
+    pipeline = Pipeline(linker)
+    pipeline.fit(data.sentences, entries, data.documents, grammar=grammar, senses=senses, parts=parts)
+    return ranker_of(pipeline)
 
 
 def _measure(version: ModelVersion, linker: Linker, data: TrainingData, dictionary: Sequence[Lexeme]) -> HeldOut | None:

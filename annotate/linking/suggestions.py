@@ -2,29 +2,38 @@
 
 import logging
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import groupby
-from typing import NamedTuple, TypedDict
+from itertools import chain, groupby, repeat
+from types import MappingProxyType
+from typing import TYPE_CHECKING, NamedTuple, Self, TypedDict
 
 from annotate.corpus.concordance import tokens_around
 from annotate.learning.current_model import SHOWN, CurrentModel, current_model
 from annotate.learning.labels import entry_ids
 from annotate.learning.surveys import Section
 from annotate.linking.blind import hidden_drafts, own_labels
+from annotate.linking.details import Details, Passage, Question, fill_in, no_details, word_of
 from annotate.linking.since_model import add_links, spread_corrections, spread_new_entries
 from annotate.models import Project, Token
 from annotate.models.texts import WORD_STATES
 from lexicon.models import Entry
-from lexicon.selectors import EntrySummary, summarize, surviving_entries
+from lexicon.selectors import summarize, surviving_entries
 from models_engine.linking.base import NEW_HEADWORD
-from models_engine.linking.data import Candidate
+from models_engine.linking.data import Candidate, Label, Word
 from models_engine.linking.recent import RecentLinks
 from models_engine.linking.stems import Affixes
+from models_engine.linking.whole_readings import JOINER, parts_of
+
+if TYPE_CHECKING:
+    from models_engine.linking.pipeline import Pipeline
 
 logger = logging.getLogger(__name__)
 
 _NEIGHBOURS = 4
+_LEAST_P_WITH_DETAILS = 0.01
+"""The reader hides less likely candidates."""
+_P_OF_OWN_HEADWORD = 0.1
 _P_OF_SAME_SPELLING = 0.6
 """What an entry that the model has not seen gets for being spelled like the word."""
 
@@ -35,7 +44,21 @@ class Occurrence(NamedTuple):
     key: str
 
 
-class Suggestion(TypedDict):
+class FurtherPart(TypedDict):
+    """An entry as in a search, or with no id a headword that the dictionary lacks."""
+
+    id: int | None
+    source_id: str | None
+    headword: str
+    homograph: int | None
+    pos: str
+    root: str
+    gloss: str
+    status: str
+    link: Details
+
+
+class Suggestion(Details):
     entry: int | None
     """None for a headword that the dictionary lacks."""
     source_id: str | None
@@ -43,17 +66,12 @@ class Suggestion(TypedDict):
     homograph: int | None
     entry_pos: str
     gloss: str
-    also: list[EntrySummary]
-    """The further entries of a contraction."""
+    also: list[FurtherPart]
+    """The further entries of a word of several parts."""
     p: float
     reason: str
     seen: int
     """How often this form has been linked so."""
-    pos: str
-    tags: str
-    prefix: str
-    stem: str
-    suffix: str
 
 
 class Knowledge(NamedTuple):
@@ -69,11 +87,14 @@ def suggest(
     only: Collection[int] | None = None,
     viewer: int | None = None,
     section: Section | None = None,
+    *,
+    details: bool = True,
 ) -> dict[int, list[Suggestion]]:
     """Ranked suggestions by token, for every word of these sentences or for `only` some.
 
     `viewer` is a user's id. Their own blind links count, and the entries that their counterparts have made do not.
     With the `section` that the sentences are in, they are ranked on the evidence of all its text.
+    Without `details` they have no grammar and no sense, whatever the project records.
     """
     if only is not None:
         sentences = [sentence for sentence in sentences if any(word.token in only for word in sentence)]
@@ -87,20 +108,23 @@ def suggest(
         # It ran when it was loaded, so these words are the cause, and the same links would give the same model.
         logger.exception("The model of %s failed. These words go by their links and spelling alone.", project.slug)
         model, ranked = None, _rank(project, None, sentences, section)
-    knowledge = Knowledge(model.version.last_action, model.version.last_entry) if model else Knowledge()
-    return bring_up_to_date(
-        project, {word: ranked[word.token] for word in words}, knowledge, viewer, model and model.affixes
-    )
+    overlay = Overlay.of_model(project, model, {word: ranked[word] for word in words}, viewer)
+    return overlay.suggestions(sentences if details else (), ranked)
 
 
 def suggest_in_place(
-    project: Project, token_ids: Collection[int], viewer: int | None = None
+    project: Project, token_ids: Collection[int], viewer: int | None = None, *, details: bool = True
 ) -> dict[int, list[Suggestion]]:
     """The same for a few scattered words, each among its neighbours."""
-    around = tokens_around(Token.objects.filter(pk__in=token_ids).values_list("document", "position"), _NEIGHBOURS)
+    return suggest(project, sentences_around(token_ids), set(token_ids), viewer, details=details)
+
+
+def sentences_around(token_ids: Collection[int], width: int = _NEIGHBOURS) -> list[list[Occurrence]]:
+    """The words near these tokens, in the tokens' own sentences."""
+    around = tokens_around(Token.objects.filter(pk__in=token_ids).values_list("document", "position"), width)
     rows = around.filter(state__in=WORD_STATES).values_list("sentence", "position", "pk", "form__text", "form__key")
     sentences = [[Occurrence(*row[2:]) for row in words] for _, words in groupby(sorted(rows), key=lambda row: row[0])]
-    return suggest(project, sentences, set(token_ids), viewer)
+    return [sentence for sentence in sentences if any(word.token in token_ids for word in sentence)]
 
 
 def bring_up_to_date(
@@ -111,26 +135,122 @@ def bring_up_to_date(
     affixes: Affixes | None = None,
 ) -> dict[int, list[Suggestion]]:
     """Lay the links and entries that a model has not seen over its candidates."""
-    proposals = {c.lemma for candidates in ranked.values() for c in candidates if c.entry is None}
-    keys = {word.key for word in ranked}
-    hidden = hidden_drafts(project, viewer) if viewer else set()
-    by_key = _entries_by_key(project, keys | set(map(project.dictionary.key, proposals)), hidden)
-    recent = RecentLinks(project.dictionary.folding, affixes)
-    spread_new_entries(recent, project, knowledge.last_entry, hidden)
-    spread_corrections(recent, project, knowledge.last_action)
-    add_links(recent, project, knowledge.last_action, keys)
-    for (form, label), count in own_labels(project, viewer, keys).items() if viewer else ():
-        recent.add(form, label, count)
-    current = {}
-    for word, candidates in ranked.items():
-        candidates = [
-            _with_entry(c, by_key.get(project.dictionary.key(c.lemma), ())) if c.entry is None else c
-            for c in candidates
+    return Overlay(project, ranked, knowledge, viewer, affixes).suggestions()
+
+
+class _Offer(NamedTuple):
+    """A suggestion, with what it was made from."""
+
+    suggestion: Suggestion
+    candidate: Candidate
+    entries: Sequence[Entry | None]
+
+    def questions(self, form: str) -> list[Question]:
+        answers: list[Details] = [self.suggestion, *(part["link"] for part in self.suggestion["also"])]
+        parts = _parts(form, self.candidate)
+        return [
+            Question(*part, entry, answer) for part, entry, answer in zip(parts, self.entries, answers, strict=True)
         ]
-        unknown = [entry for entry in by_key.get(word.key, ()) if entry.pk > knowledge.last_entry]
-        current[word.token] = recent.apply(word.form, _with_new_entries(candidates, unknown))
-    entries = surviving_entries({pk for each in current.values() for c in each for pk in entry_ids(c.entry)} - hidden)
-    return {token: _suggestions(candidates, entries) for token, candidates in current.items()}
+
+
+class Overlay:
+    """Some words' candidates, with the links and entries that their model has not seen laid over them."""
+
+    def __init__(
+        self,
+        project: Project,
+        ranked: Mapping[Occurrence, list[Candidate]],
+        knowledge: Knowledge,
+        viewer: int | None = None,
+        affixes: Affixes | None = None,
+        pipeline: "Pipeline | None" = None,
+    ) -> None:
+        self._project, self._pipeline, key = project, pipeline, project.dictionary.key
+        proposals = {c.lemma for candidates in ranked.values() for c in candidates if c.entry is None}
+        keys = {word.key for word in ranked}
+        self._hidden = hidden = hidden_drafts(project, viewer) if viewer else set()
+        by_key = _entries_by_key(project, keys | set(map(key, proposals)), hidden)
+        self._recent = recent = RecentLinks(project.dictionary.folding, affixes)
+        spread_new_entries(recent, project, knowledge.last_entry, hidden)
+        spread_corrections(recent, project, knowledge.last_action)
+        add_links(recent, project, knowledge.last_action, keys)
+        for (form, label), count in own_labels(project, viewer, keys).items() if viewer else ():
+            recent.add(form, label, count)
+        self._current: dict[Occurrence, list[Candidate]] = {}
+        self._first: dict[Occurrence, int] = {}
+        for word, candidates in ranked.items():
+            candidates = [_with_entry(c, by_key.get(key(c.lemma), ())) if c.entry is None else c for c in candidates]
+            unknown = [entry for entry in by_key.get(word.key, ()) if entry.pk > knowledge.last_entry]
+            self._current[word] = recent.apply(word.form, _with_new_entries(candidates, unknown))
+
+    @classmethod
+    def of_model(
+        cls,
+        project: Project,
+        model: CurrentModel | None,
+        ranked: Mapping[Occurrence, list[Candidate]],
+        viewer: int | None,
+    ) -> Self:
+        if model is None:
+            return cls(project, ranked, Knowledge(), viewer)
+        knowledge = Knowledge(model.version.last_action, model.version.last_entry)
+        return cls(project, ranked, knowledge, viewer, model.affixes, model.pipeline)
+
+    def as_one_part(self, word: Occurrence, chosen: Entry | None) -> None:
+        """Drop the readings that cut this word, and put the entry that a person has chosen first."""
+        candidates = [c for c in self._current[word] if len(entry_ids(c.entry)) < 2] or [own_headword(word.form)]
+        if chosen:
+            self._first[word] = chosen.pk
+            candidates.append(Candidate(str(chosen.pk), chosen.headword, 0.0, "chosen"))
+        self._current[word] = candidates
+
+    def suggestions(
+        self,
+        sentences: Sequence[Sequence[Occurrence]] = (),
+        context: Mapping[Occurrence, list[Candidate]] = MappingProxyType({}),
+    ) -> dict[int, list[Suggestion]]:
+        """By token. Given the words' sentences and their neighbours' candidates, they get grammar and senses."""
+        ids = {pk for candidates in self._current.values() for c in candidates for pk in entry_ids(c.entry)}
+        entries, with_cuts = surviving_entries(ids - self._hidden), self._project.records_parts
+        offers = {
+            word: _offers(candidates, entries, with_cuts=with_cuts, first=self._first.get(word))
+            for word, candidates in self._current.items()
+        }
+        if sentences and (self._project.records_grammar or self._project.records_senses):
+            passages = [passage for sentence in sentences for passage in _passages(sentence, offers, context)]
+            fill_in(self._project, self._pipeline, passages, self._recent)
+        return {word.token: [offer.suggestion for offer in own] for word, own in offers.items()}
+
+
+def _passages(
+    sentence: Sequence[Occurrence],
+    offers: Mapping[Occurrence, Sequence[_Offer]],
+    context: Mapping[Occurrence, list[Candidate]],
+) -> Iterator[Passage]:
+    """The sentence with each word's first suggestion, and then each likely rival between its neighbours' first."""
+    firsts: list[Passage] = [
+        offers[word][0].questions(word.form)
+        if offers.get(word)
+        else [Word(form, Label(own.entry, own.lemma)) for form, own in _parts(word.form, context[word][0])]
+        for word in sentence
+    ]
+    yield [part for word in firsts for part in word]
+    for at, word in enumerate(sentence):
+        for rival in offers.get(word, ())[1:]:
+            if rival.suggestion["p"] >= _LEAST_P_WITH_DETAILS:
+                sides = firsts[max(at - _NEIGHBOURS, 0) : at], firsts[at + 1 : at + 1 + _NEIGHBOURS]
+                before, after = ([word_of(part) for each in side for part in each] for side in sides)
+                yield [*before, *rival.questions(word.form), *after]
+
+
+def _parts(form: str, candidate: Candidate) -> list[tuple[str, Candidate]]:
+    """Each part's form and its own candidate. Where the cut is not known, its headword stands for its form."""
+    if parts := parts_of(candidate):
+        return [(letters or own[0].lemma, own[0]) for letters, own in parts]
+    if len(ids := entry_ids(candidate.entry)) < 2:
+        return [(form, candidate)]
+    lemmas = chain(candidate.lemma.split(JOINER), repeat(form))
+    return [(lemma, Candidate(str(pk), lemma, 1.0)) for pk, lemma in zip(ids, lemmas, strict=False)]
 
 
 def forms_reached(project: Project, since: int, forms: Iterable[str]) -> set[str]:
@@ -144,27 +264,27 @@ def forms_reached(project: Project, since: int, forms: Iterable[str]) -> set[str
 def as_suggestions(candidates: Sequence[Candidate]) -> list[Suggestion | None]:
     """Each candidate as it is, or None where its entry is gone."""
     entries = surviving_entries({pk for candidate in candidates for pk in entry_ids(candidate.entry)})
-    return [next(iter(_suggestions([candidate], entries)), None) for candidate in candidates]
+    return [next((offer.suggestion for offer in _offers([each], entries)), None) for each in candidates]
 
 
 def new_headword(form: str) -> Suggestion:
     """The suggestion of last resort."""
-    return _suggestion(_own_headword(form), [])
+    return _suggestion(own_headword(form), [None], with_cuts=False)
 
 
-def _own_headword(form: str) -> Candidate:
-    return Candidate(None, form, 0.1, NEW_HEADWORD)
+def own_headword(form: str) -> Candidate:
+    return Candidate(None, form, _P_OF_OWN_HEADWORD, NEW_HEADWORD)
 
 
 def _rank(
     project: Project, model: CurrentModel | None, sentences: Sequence[Sequence[Occurrence]], section: Section | None
-) -> dict[int, list[Candidate]]:
+) -> dict[Occurrence, list[Candidate]]:
     words = [word for sentence in sentences for word in sentence]
     if model is None:
-        return {word.token: [_own_headword(word.form)] for word in words}
+        return {word: [own_headword(word.form)] for word in words}
     forms = [tuple(word.form for word in sentence) for sentence in sentences]
     ranked = model.rankings.rank(forms, model.surveys.of(project, section))
-    return dict(zip((word.token for word in words), (c for sentence in ranked for c in sentence), strict=True))
+    return dict(zip(words, (c for sentence in ranked for c in sentence), strict=True))
 
 
 def _entries_by_key(project: Project, keys: Collection[str], hidden: Collection[int]) -> dict[str, list[Entry]]:
@@ -197,44 +317,58 @@ def _with_new_entries(candidates: list[Candidate], entries: Sequence[Entry]) -> 
     return sorted([*mixed, *new.values()], key=lambda candidate: -candidate.p)
 
 
-def _suggestions(candidates: Iterable[Candidate], entries: dict[int, Entry]) -> list[Suggestion]:
+def _offers(
+    candidates: Iterable[Candidate], entries: Mapping[int, Entry], *, with_cuts: bool = False, first: int | None = None
+) -> list[_Offer]:
     """Entries that were merged since count as one, and those that were removed drop out.
 
     The likeliest new headword stays however far down it comes, as a new entry is filled in from it.
     """
-    found: dict[tuple[int, ...] | str, Suggestion] = {}
+    found: dict[tuple[Entry | None, ...] | str, _Offer] = {}
     for candidate in candidates:
         ids = entry_ids(candidate.entry)
-        if any(pk not in entries for pk in ids):
+        if any(pk and pk not in entries for pk in ids):
             continue
-        parts = [entries[pk] for pk in ids]
-        identity = tuple(entry.pk for entry in parts) or candidate.lemma
-        if identity in found:
-            found[identity]["p"] = min(1.0, found[identity]["p"] + candidate.p)
+        parts = tuple(map(entries.get, ids))
+        if same := found.get(identity := parts or candidate.lemma):
+            same.suggestion["p"] = min(1.0, same.suggestion["p"] + candidate.p)
         else:
-            found[identity] = _suggestion(candidate, parts)
-    ranked = sorted(found.values(), key=lambda suggestion: -suggestion["p"])
-    likeliest_new = next((suggestion for suggestion in ranked if suggestion["entry"] is None), None)
-    return ranked[:SHOWN] + [suggestion for suggestion in ranked[SHOWN:] if suggestion is likeliest_new]
+            own = parts or (None,)
+            found[identity] = _Offer(_suggestion(candidate, own, with_cuts=with_cuts), candidate, own)
+    ranked = sorted(found.values(), key=lambda offer: -offer.suggestion["p"])
+    if first:
+        ranked.sort(key=lambda offer: offer.suggestion["entry"] != first)
+    likeliest_new = next((offer for offer in ranked if None in offer.entries), None)
+    return ranked[:SHOWN] + [offer for offer in ranked[SHOWN:] if offer is likeliest_new]
 
 
-def _suggestion(candidate: Candidate, parts: Sequence[Entry]) -> Suggestion:
-    entry = parts[0] if parts else None
-    prefix, stem, suffix = candidate.segmentation or ("", "", "")
+def _suggestion(candidate: Candidate, entries: Sequence[Entry | None], *, with_cuts: bool) -> Suggestion:
+    entry, lemma, also = entries[0], candidate.lemma, []
+    details = no_details(*(with_cuts and candidate.segmentation) or ())
+    if len(entries) > 1:
+        letters = [part.letters * with_cuts for part in parts_of(candidate)] or [""] * len(entries)
+        lemmas = [own.lemma for _, own in _parts("", candidate)]
+        lemma, details = lemmas[0], no_details(stem=letters[0])
+        also = list(map(_further_part, entries[1:], lemmas[1:], letters[1:]))
     return Suggestion(
         entry=entry.pk if entry else None,
         source_id=entry.source_id if entry else None,
-        headword=entry.headword if entry else candidate.lemma,
+        headword=entry.headword if entry else lemma,
         homograph=entry.homograph if entry else None,
         entry_pos=entry.pos if entry else "",
         gloss=entry.gloss if entry else "",
-        also=[summarize(part) for part in parts[1:]],
+        also=also,
         p=round(float(candidate.p), 5),
         reason=candidate.reason,
         seen=candidate.seen,
-        pos=candidate.pos,
-        tags=candidate.tags,
-        prefix=prefix,
-        stem=stem,
-        suffix=suffix,
+        **details,
+    )
+
+
+def _further_part(entry: Entry | None, lemma: str, letters: str) -> FurtherPart:
+    link = no_details(stem=letters)
+    if entry:
+        return FurtherPart(**summarize(entry), link=link)
+    return FurtherPart(
+        id=None, source_id=None, headword=lemma, homograph=None, pos="", root="", gloss="", status="", link=link
     )

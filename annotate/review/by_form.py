@@ -49,7 +49,7 @@ class FormReview(TypedDict):
     more: bool
     """Whether there are open words beyond these."""
     readings: list[Suggestion]
-    """One entry may have several, which differ in tags or segmentation."""
+    """They have no grammar and no sense, as nobody reads those of a whole group."""
     groups: list[Group]
     choices: list[Suggestion]
     """The groups' entries in order, then others that the form might be."""
@@ -66,11 +66,11 @@ def review_form(project: Project, form: Form, viewer: int | None) -> FormReview:
     open_words = without_blind(Token.objects.of(project).filter(form=form, state=State.OPEN))
     tokens = list(open_words.values_list("pk", flat=True)[: MOST_WORDS + 1])
     tokens, more = sorted(tokens[:MOST_WORDS]), len(tokens) > MOST_WORDS
-    bare = suggest(project, [[Occurrence(0, form.text, form.key)]], viewer=viewer)[0]
+    bare = suggest(project, [[Occurrence(0, form.text, form.key)]], viewer=viewer, details=False)[0]
     guesses = _stored_guesses(project, form, tokens, viewer)
     # Words that the worker has not reached: a few are ranked now, and the rest go by the form alone.
     unscored = [pk for pk in tokens if pk not in guesses]
-    ranked = suggest_in_place(project, unscored[:_RANKED_ON_REQUEST], viewer)
+    ranked = suggest_in_place(project, unscored[:_RANKED_ON_REQUEST], viewer, details=False)
     for pk in unscored:
         first = (ranked.get(pk) or bare or [new_headword(form.text)])[0]
         guesses[pk] = _Guess(first, first["p"])
@@ -123,8 +123,7 @@ def _grouped(guesses: dict[int, _Guess]) -> tuple[list[Suggestion], list[Group]]
     members: dict[tuple[object, ...], list[tuple[float, float, int, int]]] = defaultdict(list)
     for token, (suggestion, typicality) in guesses.items():
         target = _target(suggestion)
-        details = (suggestion["pos"], suggestion["tags"], suggestion["prefix"], suggestion["stem"])
-        if (place := places.setdefault((target, details), len(places))) == len(readings):
+        if (place := places.setdefault(target, len(places))) == len(readings):
             readings.append(suggestion)
         members[target].append((suggestion["p"], typicality, token, place))
     groups = [
@@ -140,7 +139,9 @@ def _grouped(guesses: dict[int, _Guess]) -> tuple[list[Suggestion], list[Group]]
 
 
 def _target(suggestion: Suggestion) -> tuple[object, ...]:
-    return (suggestion["entry"] or suggestion["headword"], *(entry["id"] for entry in suggestion["also"]))
+    """Its entries and its cut: all that a group's heading shows."""
+    further = [(part["id"] or part["headword"], part["link"]["stem"]) for part in suggestion["also"]]
+    return suggestion["entry"] or suggestion["headword"], suggestion["prefix"], suggestion["stem"], *further
 
 
 def _distinct(suggestions: Iterable[Suggestion]) -> list[Suggestion]:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from models_engine.common.storage import Arrays, read_model, write_model
 from models_engine.linking.data import Candidate, Segmentation
+from models_engine.linking.whole_readings import Piece, parts_of, whole_reading
 
 FOLDER = "guesses"
 
@@ -20,7 +21,8 @@ _BY_FORM, _BY_DOCUMENT = "guesses by form", "guesses by document"
 
 def encoded(reading: Candidate) -> bytes:
     fields = [reading.entry, reading.lemma, reading.reason, reading.pos, reading.tags, reading.segmentation]
-    return json.dumps([*fields, reading.seen], ensure_ascii=False, separators=(",", ":")).encode()
+    parts = [(letters, own[0].entry, own[0].lemma) for letters, own in parts_of(reading)]
+    return json.dumps([*fields, reading.seen, *parts], ensure_ascii=False, separators=(",", ":")).encode()
 
 
 class Guesses(NamedTuple):
@@ -35,8 +37,10 @@ class Guesses(NamedTuple):
     """Each is decoded only when it is wanted, as a page wants few of many thousands."""
 
     def candidate(self, reading: int, p: float = 0.0) -> Candidate:
-        entry, lemma, reason, pos, tags, parts, seen = json.loads(self.readings[reading])
-        return Candidate(entry, lemma, p, reason, pos, tags, parts and Segmentation(*parts), seen)
+        entry, lemma, reason, pos, tags, cut, seen, *parts = json.loads(self.readings[reading])
+        if parts:
+            return whole_reading([Piece(letters, (Candidate(pk, name, 1.0),)) for letters, pk, name in parts], p)
+        return Candidate(entry, lemma, p, reason, pos, tags, cut and Segmentation(*cut), seen)
 
     def take(self, rows: NDArray[Any]) -> "Guesses":
         used, reading = np.unique(self.reading[rows], return_inverse=True)

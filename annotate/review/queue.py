@@ -43,7 +43,8 @@ def form_queue(project: Project) -> list[Queued]:
 
 
 def queued_views(project: Project, queue: Sequence[Queued], viewer: int | None) -> list[QueuedView]:
-    suggestions = suggest(project, [[Occurrence(form.pk, form.text, form.key)] for form, *_ in queue], viewer=viewer)
+    forms = [[Occurrence(form.pk, form.text, form.key)] for form, *_ in queue]
+    suggestions = suggest(project, forms, viewer=viewer, details=False)
     return [
         QueuedView(id=form.pk, form=form.text, open=count, settles=settles, suggestion=next(iter(ranked), None))
         for form, count, settles in queue

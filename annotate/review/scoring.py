@@ -29,8 +29,9 @@ from annotate.review.models import Sheet, Survey
 from annotate.review.schedule import GATHER, GUESSES, SCORE
 from db.database import chunks
 from jobs.models import Worker
-from models_engine.linking import Linker, data
+from models_engine.linking import data
 from models_engine.linking.data import Word
+from models_engine.linking.whole_readings import Ranker
 
 SECONDS_FOR_A_JOB = 3.0
 
@@ -84,7 +85,7 @@ def _continue_lane(project: Project, lane: int, lanes: int) -> None:
 def _score_sheet(project: Project, sheet: Sheet, model: CurrentModel) -> None:
     start = sheet.number * Sheet.TOKENS
     survey = model.surveys.of(project, Section.at(sheet.document_id, start))
-    scored = _scored(model.linker, survey, sheet.document_id, start)
+    scored = _scored(model.ranker, survey, sheet.document_id, start)
     Sheet.objects.filter(pk=sheet.pk).update(
         due=False,
         file=GUESSES.store(project, f"document-{sheet.document_id}-{sheet.number}", scored.save),
@@ -96,11 +97,9 @@ def _score_sheet(project: Project, sheet: Sheet, model: CurrentModel) -> None:
     )
 
 
-def coverage(chances: NDArray[np.float32]) -> list[tuple[int, float]]:
+def coverage(p: NDArray[np.float32]) -> list[tuple[int, float]]:
     """For each threshold, how many guesses reach it, and how many of those the model expects to be wrong."""
-    return [
-        (len(sure), float((1 - sure).sum())) for threshold in THRESHOLDS for sure in [chances[chances >= threshold]]
-    ]
+    return [(len(sure), float((1 - sure).sum())) for threshold in THRESHOLDS for sure in [p[p >= threshold]]]
 
 
 class _Row(NamedTuple):
@@ -120,14 +119,14 @@ class _Row(NamedTuple):
         return Standing.OPEN if self.state == State.OPEN else Standing.SKIPPED
 
 
-def _scored(linker: Linker, survey: data.Survey, document: int, start: int) -> Scored:
+def _scored(ranker: Ranker, survey: data.Survey, document: int, start: int) -> Scored:
     end = start + Sheet.TOKENS
     tokens = Token.objects.filter(document=document, position__range=(start - CONTEXT, end + CONTEXT))
     columns = ("pk", "sentence", "position", "form", "form__text", "form__key", "state", "origin")
     words = tokens.filter(state__in=WORD_STATES).order_by("position").values_list(*columns)
     rows = [_Row._make(row) for row in words]
     sentences = [list(sentence) for _, sentence in groupby(rows, key=lambda row: row.sentence)]
-    ranking = linker.ranking([[Word(row.text) for row in sentence] for sentence in sentences], limit=1, survey=survey)
+    ranking = ranker.ranking([[Word(row.text) for row in sentence] for sentence in sentences], limit=1, survey=survey)
     links = defaultdict(list)
     for token, entry in Link.objects.filter(token__in=tokens).order_by("position").values_list("token", "entry"):
         links[token].append(entry)

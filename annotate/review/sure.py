@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from annotate.corpus.concordance import Line, concordance_lines
 from annotate.learning.current_model import current_version
 from annotate.learning.held_out import THRESHOLDS
-from annotate.linking.decisions import Decision, counted, decide, decision, reading
+from annotate.linking.decisions import counted, decide, decision, reading
 from annotate.linking.suggestions import Suggestion, as_suggestions
 from annotate.log.recorder import Recorder
 from annotate.models import BlindDecision, Document, Origin, Project, State, Token
@@ -95,7 +95,9 @@ def sure_words(project: Project, scope: Scope, seed: int) -> SureWords:
 def accept_sure(log: Recorder, scope: Scope) -> None:
     batch = _batch(log.project, scope)
     words = batch.words.take(batch.words.p >= scope.threshold)
-    decisions = [_unseen_decision(log, words, place) for place in range(len(words.readings))]
+    # The entry alone: the probability that was accepted says nothing of grammar, sense or cut.
+    entries = [int(words.candidate(place).entry or 0) for place in range(len(words.readings))]
+    decisions = [decision(log, [reading(entry)], Origin.UNSEEN) for entry in entries]
     rows = zip(words.token.tolist(), words.form.tolist(), words.reading.tolist(), strict=True)
     for chunk in chunks(rows):
         # A word may have been corrected or joined to another since it was scored.
@@ -105,12 +107,6 @@ def accept_sure(log: Recorder, scope: Scope) -> None:
     Sheet.objects.filter(not_yet, pk__in=[sheet.pk for sheet in batch.sheets]).update(accepted_from=scope.threshold)
     log.action.result["threshold"] = scope.threshold
     log.action.summary = f"Accepted {counted(log.action.words, 'word')} unseen, at {100 * scope.threshold:g}% or more"
-
-
-def _unseen_decision(log: Recorder, words: Guesses, place: int) -> Decision:
-    guess = words.candidate(place)
-    link = reading(int(guess.entry or 0), None, guess.pos, guess.tags, *guess.segmentation or ())
-    return decision(log, [link], Origin.UNSEEN)
 
 
 def _batch(project: Project, scope: Scope) -> _Batch:

@@ -55,8 +55,8 @@ def _with_same_part_of_speech(entry: Entry, others: Iterable[int]) -> set[int]:
 
 
 def _relinked(old: Decision, entry: Entry, alike: set[int]) -> Reading:
-    """The segmentation stays, and so do the tags unless the part of speech changes."""
-    if len(old["links"]) != 1:
+    """The segmentation stays, and so do the tags unless the part of speech changes. What nobody has seen goes."""
+    if len(old["links"]) != 1 or old["origin"] not in TRUSTED:
         return reading(entry.pk)
     link: Reading = {**old["links"][0], "entry": entry.pk, "sense": None}
     return link if old["links"][0]["entry"] in alike else {**link, "pos": "", "tags": ""}

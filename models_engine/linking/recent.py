@@ -1,12 +1,18 @@
 """Links newer than the model, laid over its suggestions so that a correction counts on the very next word."""
 
+import math
 from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from typing import TypeVar
 
 from models_engine.common.folding import Folding
 from models_engine.linking.base import linked_so
 from models_engine.linking.data import Candidate, Label, Segmentation
 from models_engine.linking.stems import Affixes, StemIndex
+from models_engine.linking.whole_readings import Piece, best_of_each, candidate_of, parts_of, whole_reading
+
+T = TypeVar("T")
 
 _OTHER_SPELLING = 0.5
 """The weight of a link on a form that is the same only once folded."""
@@ -28,6 +34,7 @@ class RecentLinks:
     def __init__(self, folding: Folding | None = None, affixes: Affixes | None = None) -> None:
         self._folding = folding or Folding()
         self._links: dict[str, Counter[tuple[str, Label]]] = defaultdict(Counter)
+        self._parts: dict[str, Counter[Label]] = defaultdict(Counter)
         self._stems: StemIndex[str] = StemIndex(affixes or Affixes())
         self._corrections: dict[str, tuple[str, Label]] = {}
 
@@ -37,12 +44,24 @@ class RecentLinks:
         total = links.pop((form, label), 0) + count
         if total > 0:
             links[form, label] = total
+        for letters, part in label.parts:
+            if part:
+                self._parts[letters or part.lemma][part] += count
+
+    def labels_of(self, form: str) -> list[tuple[Label, int]]:
+        """How this very spelling was linked, as a part or as a word, and how often. The newest comes last."""
+        links = self._links.get(self._folding(form), Counter())
+        whole = [(label, count) for (linked_form, label), count in links.items() if linked_form == form]
+        return [*self._parts.get(form, Counter()).items(), *whole]
 
     def spread(self, form: str, label: Label) -> None:
         """Let a link that the model did not foresee count on the same stem under other prefixes and endings.
 
         For an entry that is new and has no link yet, `form` is its headword.
         """
+        for letters, part in label.parts:
+            if part:
+                self.spread(letters or part.lemma, part)
         if label.entry and not label.parts:
             self._stems.add(label.entry, self._folding(form), self._folding(label.lemma))
             self._corrections[label.entry] = form, label
@@ -55,7 +74,25 @@ class RecentLinks:
         """The candidates with the recent readings of `form` among them, best first. The list may grow."""
         if self._links.get(self._folding(form)):
             return self._with_own_links(form, candidates)
+        if any(map(parts_of, candidates)) and self._stems:
+            return best_of_each(
+                each for candidate in candidates for each in self._with_parts_read_anew(form, candidate)
+            )
         return self._with_shared_stems(form, candidates)
+
+    def _with_parts_read_anew(self, form: str, candidate: Candidate) -> Iterator[Candidate]:
+        """A reading, and the one that its parts now favour. They share what the model gave to their cut."""
+        parts = parts_of(candidate) or (Piece(form, (replace(candidate, p=1.0),)),)
+        now = [self._with_shared_stems(letters, list(ranked)) if letters else list(ranked) for letters, ranked in parts]
+        p_of_cut = candidate.p / (math.prod(ranked[0].p for _, ranked in parts) or 1)
+        own = [_reading(ranked[0].entry, ranked[0].lemma) for _, ranked in parts]
+        same = [
+            sorted(each, key=lambda c: _reading(c.entry, c.lemma) != old) for each, old in zip(now, own, strict=True)
+        ]
+        for chosen in (same, now):
+            p = min(p_of_cut * math.prod(ranked[0].p for ranked in chosen), 1.0)
+            pieces = [Piece(part.letters, tuple(ranked)) for part, ranked in zip(parts, chosen, strict=True)]
+            yield whole_reading(pieces, p) if len(parts) > 1 else replace(chosen[0][0], p=p)
 
     def _matches(self, form: str) -> dict[str, float]:
         matches = self._stems.match(self._folding(form)) if self._stems else {}
@@ -93,7 +130,7 @@ class RecentLinks:
             if reading not in readings and (proposal := _reading(None, label.lemma)) in readings:
                 readings[reading] = replace(readings.pop(proposal), entry=label.entry)
                 votes[reading] = votes.pop(proposal)
-            old = readings.get(reading) or Candidate(label.entry, label.lemma, 0.0, pos=label.pos, tags=label.tags)
+            old = readings.get(reading) or _without_cut(label)
             readings[reading] = _updated(old, form, linked_form, label, count)
             weight = count if linked_form == form else count * _OTHER_SPELLING
             votes[reading] = votes.get(reading, 0.0) + weight
@@ -101,6 +138,24 @@ class RecentLinks:
             newest[reading] = age
         order = sorted(readings, key=lambda reading: (-votes[reading], -newest.get(reading, -1)))
         return [replace(readings[reading], p=votes[reading] / total) for reading in order]
+
+
+def with_votes(guesses: Mapping[T, float], votes: Counter[T], seen: int) -> dict[T, float]:
+    """A model's probabilities for a word's grammar or sense, with the recent links as votes. Best first.
+
+    `seen` counts all the form's links to the entry, these among them. Of `votes` that tie, the first wins.
+    """
+    model_votes = _model_votes(max(seen - votes.total(), 0))
+    mixed = {
+        each: (model_votes * guesses.get(each, 0.0) + votes[each]) / (model_votes + votes.total())
+        for each in (*votes, *guesses)
+    }
+    return dict(sorted(mixed.items(), key=lambda item: -item[1]))
+
+
+def _without_cut(label: Label) -> Candidate:
+    """As it may be offered for another spelling."""
+    return Candidate(label.entry, label.lemma, 0.0, pos=label.pos, tags=label.tags)
 
 
 def _model_votes(seen: int) -> float:
@@ -116,15 +171,17 @@ def _updated(candidate: Candidate, form: str, linked_form: str, label: Label, co
     if linked_form != form:
         return candidate if candidate.seen else replace(candidate, reason=f"{linked_form} was linked so")
     seen = candidate.seen + count
-    return Candidate(
-        label.entry,
-        label.lemma,
-        candidate.p,
-        linked_so(seen),
-        label.pos or candidate.pos,
-        label.tags or candidate.tags,
-        label.segmentation or candidate.segmentation,
-        seen,
+    if label.parts and (any(letters for letters, _ in label.parts) or not parts_of(candidate)):
+        return candidate_of(label, candidate.p, linked_so(seen), seen)
+    return replace(
+        candidate,
+        entry=label.entry,
+        lemma=label.lemma,
+        reason=linked_so(seen),
+        pos=label.pos or candidate.pos,
+        tags=label.tags or candidate.tags,
+        segmentation=label.segmentation or candidate.segmentation,
+        seen=seen,
     )
 
 

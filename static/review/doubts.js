@@ -27,11 +27,13 @@ function cells({ kind, line, link, author, rival, p, witness }) {
 
 const about = ({ line, action }) => ({ tokens: [line.token], replaces: action ? [action] : [] });
 
-/** A link that was accepted unseen becomes the person's own. */
+const UNSEEN_DETAILS = { sense: null, pos: "", tags: "", prefix: "", stem: "", suffix: "" };
+
+/** A link that was accepted unseen becomes the person's own, without what this page does not show. */
 function keep(doubt) {
   const { line, link } = doubt;
   const action = doubt.kind === "returned"
-    ? { kind: "link", ...about(doubt), ...linkFields([link]) }
+    ? { kind: "link", ...about(doubt), ...linkFields([{ ...link, ...UNSEEN_DETAILS }]) }
     : { kind: "dismiss_doubt", token: line.token, entry: link.entry };
   list.give({ name: "right", text: "✓ kept" }, action);
 }
@@ -41,7 +43,7 @@ function change(doubt, choice) {
   const { entry, entry_pos: entryPos, pos, tags, prefix, stem, suffix } = doubt.link;
   if (choice.entry === entry) return keep(doubt);
   const isSpelled = prefix + stem + suffix === doubt.line.form;
-  const kept = { ...(isSpelled && { prefix, stem, suffix }), ...(choice.entry_pos === entryPos && { pos, tags }) };
+  const kept = doubt.kind !== "returned" && { ...(isSpelled && { prefix, stem, suffix }), ...(choice.entry_pos === entryPos && { pos, tags }) };
   list.give({ name: "changed", text: ["now ", headword(choice)] }, { kind: "link", ...about(doubt), ...linkFields([{ ...choice, ...kept }]) });
 }
 

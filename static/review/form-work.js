@@ -57,17 +57,12 @@ export class FormWork {
   }
 }
 
-/** A word that was suggested this entry keeps the tags and segmentation that were suggested for its own place. */
+/** The words that were suggested these entries count as accepted. All get the cut that the screen shows. */
 export function linkAction(words, choices) {
   // An entry that was typed in is made once, with what was typed, whatever was proposed.
   const isTyped = choices[0].entry === null && !choices[0].draft.reuse;
-  const byReading = new Map();
-  for (const { token, reading } of words) {
-    const key = !isTyped && areSameEntries(choices, choicesOfSuggestion(reading)) ? reading : null;
-    if (!byReading.has(key)) byReading.set(key, []);
-    byReading.get(key).push(token);
-  }
-  const item = ([reading, tokens]) => ({ tokens, ...linkFields(reading ? choicesOfSuggestion(reading) : choices), suggested: Boolean(reading) });
-  const items = [...byReading].map(item);
+  const wasSuggested = ({ reading }) => !isTyped && areSameEntries(choices, choicesOfSuggestion(reading));
+  const item = (suggested) => ({ tokens: words.filter((word) => wasSuggested(word) === suggested).map(({ token }) => token), ...linkFields(choices), suggested });
+  const items = [true, false].map(item).filter(({ tokens }) => tokens.length);
   return { ...(items.length === 1 ? { kind: "link", ...items[0] } : { kind: "link_each", items }), on_conflict: "skip" };
 }

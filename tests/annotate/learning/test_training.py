@@ -101,11 +101,12 @@ def test_no_request_waits_for_the_compiler(latin, monkeypatch):
     import numba
 
     retrain(latin)
-    finished = threading.Event()
+    finished, exercise = threading.Event(), loading.exercise
 
     def compile_slowly(linker):
         numba.njit(lambda: 1)()
         finished.wait(60)
+        return exercise(linker)
 
     monkeypatch.setattr(loading, "exercise", compile_slowly)
     assert latin.read(latin.client())["results"][0]["suggestions"][0]["headword"] == "rex"

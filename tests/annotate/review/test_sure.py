@@ -29,7 +29,7 @@ def test_accepting_does_what_the_preview_said_and_one_undo_takes_it_back(chronic
     action = accept(chronicle, client)
     assert action["words"] == len(unseen()) == before["words"]
     assert chronicle.entries_of(unseen()) == [chronicle.right[pk] for pk in unseen()]
-    assert Token.objects.get(pk=unseen()[0]).links.get().tags == "Case=Nom"
+    assert Token.objects.get(pk=unseen()[0]).links.get().tags == ""
     assert sum(word.label is not None for words in training_data(chronicle.project).sentences for word in words) == 540
     assert preview(chronicle, client)["words"] == 0
     chronicle.undo(client, action)
