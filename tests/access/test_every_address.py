@@ -26,7 +26,7 @@ READ = {
         project-font-css api-grammar api-expressions api-entry-expressions""",
     "reader": """team members assignment open-assignment history action dashboard models api-actions api-bookmark
         api-members api-assignments api-assignment api-comparison api-history api-changes api-progress api-models
-        api-uptake
+        api-uptake api-parts
         paradigm morphology inflectional-class form-groups roots analyse guidance api-paradigm api-morphology
         api-classes api-analyses api-inflections api-groups api-roots api-suggested-roots files api-settings
         api-exports api-export api-export-file""",
