@@ -154,7 +154,7 @@ def _listed_patterns(project: Project, listed: Mapping[int, Sequence[str]]) -> l
     """The linker lemmatises each headword as if it were a sentence: *publica* in *res publica* is *publicus*."""
     ids = count(-1, -1)
     sentences = [[Occurrence(next(ids), word, project.dictionary.key(word)) for word in own] for own in listed.values()]
-    ranked = suggest(project, sentences)
+    ranked = suggest(project, sentences, details=False)
     return [
         Pattern(entry, tuple(Word(word.key, _likely(ranked[word.token])) for word in sentence))
         for entry, sentence in zip(listed, sentences, strict=True)
