@@ -13,7 +13,7 @@ from models_engine.common.folding import Folding
 GLOSS_LENGTH = 120
 _GLOSS_TERMS = 60
 _SPELLING_LENGTH = 10
-_GLOSS_FOLDING = Folding()
+_GLOSS_FOLDING = Folding(brackets=False)  # "father(s)" is found by "father".
 _WORD = regex.compile(r"\w+")
 
 DERIVED_FIELDS = ["key", "root_key", "sort_key", "gloss"]
