@@ -1,6 +1,6 @@
 from django.urls import path
 
-from annotate.api import actions, alike, entries, places, projects, tokens
+from annotate.api import actions, alike, entries, parts, places, projects, tokens
 
 urlpatterns = [
     path("projects/", projects.Projects.as_view(), name="api-projects"),
@@ -13,5 +13,6 @@ urlpatterns = [
     path("documents/<int:document_id>/bookmark/", tokens.BookmarkDetail.as_view(), name="api-bookmark"),
     path("documents/<int:document_id>/place/", places.FindPlace.as_view(), name="api-place"),
     path("projects/<slug:slug>/tokens/<int:token_id>/alike/", alike.OpenOccurrences.as_view(), name="api-alike"),
+    path("projects/<slug:slug>/tokens/<int:token_id>/parts/", parts.WordParts.as_view(), name="api-parts"),
     path("actions/<int:action_id>/undo/", actions.Undo.as_view(), name="api-undo"),
 ]
