@@ -11,6 +11,7 @@ from annotate.api.base import LARGEST_INTEGER, author_of, next_page, schema_of, 
 from annotate.api.fields import LARGEST_ID
 from annotate.api.projects import DocumentView, document_view
 from annotate.api.view import ApiView
+from annotate.corpus.translations import TranslationView, translations_of
 from annotate.learning.status import LearningStatus, learning_status
 from annotate.linking.reading import TokenView, read_tokens
 from annotate.models import Bookmark, Document
@@ -41,6 +42,8 @@ class TokenPage(TypedDict):
     last_action: int
     document: DocumentView
     learning: LearningStatus
+    translations: dict[int, list[TranslationView]]
+    """By sentence, where the answer is `complete`."""
 
 
 class Tokens(ApiView):
@@ -66,6 +69,7 @@ class Tokens(ApiView):
                 last_action=last_action,
                 document=document_view(document),
                 learning=learning,
+                translations=translations_of({token["sentence"] for token in tokens} if complete else ()),
             )
         )
 

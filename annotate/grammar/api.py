@@ -10,7 +10,7 @@ from annotate.api.view import ApiView
 from annotate.grammar.contradictions import ContradictionView, contradiction_views, contradictions
 from annotate.grammar.records import Records, records_of
 from annotate.grammar.stored import stored_tagset
-from annotate.grammar.tagset import TagsetContent
+from models_engine.tagsets.tagset import TagsetContent
 
 
 class GrammarView(TypedDict):

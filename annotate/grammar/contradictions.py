@@ -8,7 +8,6 @@ from django.db.models import Count
 from annotate.corpus.concordance import Line, concordance_lines
 from annotate.grammar.models import Exemption
 from annotate.grammar.stored import links_of, tagset_of
-from annotate.grammar.tagset import Tagset
 from annotate.linking.decisions import DECISIONS, counted, isolated
 from annotate.linking.states import Reading
 from annotate.log.recorder import Recorder
@@ -19,6 +18,7 @@ from lexicon.models import Entry
 from lexicon.selectors import EntrySummary, summarize
 from models_engine.common.errors import InputError
 from models_engine.common.parts_of_speech import contradicts
+from models_engine.tagsets.tagset import Tagset
 
 _LINES_SHOWN = 3
 

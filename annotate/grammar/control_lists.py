@@ -8,10 +8,10 @@ import re
 from collections import defaultdict
 from typing import NamedTuple
 
-from annotate.grammar.schemes import learned
-from annotate.grammar.tagset import TagsetContent
 from models_engine.common.errors import InputError
 from models_engine.common.tags import Feature, Tags
+from models_engine.tagsets.schemes import learned
+from models_engine.tagsets.tagset import TagsetContent
 
 _LEAST_OVERLAP = 0.5
 """A word names a value if they stand together in over half of the rows that have either."""

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, TypeVar
 
-from annotate.grammar.tagset import Tagset
 from models_engine.common.parts_of_speech import contradicts
+from models_engine.tagsets.tagset import Tagset
 
 A = TypeVar("A", bound=Mapping[str, Any])
 

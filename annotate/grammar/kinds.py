@@ -7,13 +7,14 @@ from rest_framework import serializers
 from annotate.access import Need
 from annotate.api.fields import entry_field
 from annotate.api.kind import Kind, action_kind
-from annotate.grammar import contradictions, schemes
+from annotate.grammar import contradictions
 from annotate.grammar.control_lists import from_control_lists
 from annotate.grammar.records import record
 from annotate.grammar.renaming import rename_value
 from annotate.grammar.stored import learned_from_links, set_tagset
 from annotate.log.recorder import Recorder
 from models_engine.common.errors import InputError
+from models_engine.tagsets import schemes
 
 _LONGEST_NAME = 200
 _LONGEST_TAGS = 2000

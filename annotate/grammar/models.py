@@ -12,7 +12,7 @@ class Basis(models.TextChoices):
 
 class StoredTagset(models.Model):
     project = models.OneToOneField(Project, models.CASCADE, related_name="+")
-    content = models.JSONField(help_text="An `annotate.grammar.tagset.TagsetContent`.")
+    content = models.JSONField(help_text="A `TagsetContent`.")
     basis = models.CharField(max_length=7, choices=Basis)
 
     def __str__(self) -> str:

@@ -7,7 +7,6 @@ from typing import TypedDict, TypeVar
 from annotate.grammar.contradictions import EXEMPTIONS, reanalyse
 from annotate.grammar.models import Exemption
 from annotate.grammar.stored import links_of, set_tagset, stored_tagset
-from annotate.grammar.tagset import TagsetContent, ValueContent, with_value_renamed
 from annotate.linking.decisions import counted
 from annotate.linking.entries import ENTRIES
 from annotate.linking.states import Reading
@@ -20,6 +19,7 @@ from db.database import chunks
 from lexicon.models import EntryForm, FormKind
 from models_engine.common.errors import InputError
 from models_engine.common.tags import Feature
+from models_engine.tagsets.tagset import TagsetContent, ValueContent, with_value_renamed
 
 Renaming = Callable[[str, str], tuple[str, str]]
 """From a part of speech and its tags to the same under the new name."""

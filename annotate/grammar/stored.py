@@ -5,9 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 
 from django.db.models import Count, QuerySet
 
-from annotate.grammar import schemes
 from annotate.grammar.models import Basis, StoredTagset
-from annotate.grammar.tagset import Tagset, TagsetContent
 from annotate.linking.states import Reading
 from annotate.log.recorder import Recorder
 from annotate.log.subjects import RowSubject
@@ -16,6 +14,8 @@ from db.among import among
 from db.database import chunks
 from models_engine.common.errors import InputError
 from models_engine.common.parts_of_speech import contradicts
+from models_engine.tagsets import schemes
+from models_engine.tagsets.tagset import Tagset, TagsetContent
 
 TAGSETS = RowSubject("tagset", StoredTagset, ["project_id", "content", "basis"])
 

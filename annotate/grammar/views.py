@@ -6,8 +6,8 @@ from annotate.access import Need, page
 from annotate.grammar.contradictions import contradiction_views, contradictions
 from annotate.grammar.records import records_of
 from annotate.grammar.stored import links_of, stored_tagset, values_outside
-from annotate.grammar.tagset import Tagset
 from annotate.models import Project
+from models_engine.tagsets.tagset import Tagset
 
 _ROWS_ON_A_PAGE = 25
 _STRAY_VALUES_LISTED = 30

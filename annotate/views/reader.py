@@ -5,6 +5,7 @@ from django.views.decorators.csrf import ensure_csrf_cookie
 
 from annotate.access import Need, page, standing_of
 from annotate.corpus.places import resuming_position
+from annotate.grammar.records import records_of
 from annotate.models import Document, Project
 
 _TITLES_LISTED = 300
@@ -26,6 +27,8 @@ def reader(request: HttpRequest, project: Project, document_id: int) -> HttpResp
         "next_document": later[0] if later else None,
         "setup": {
             "document": document.pk,
+            "direction": document.direction,
+            "records": records_of(project),
             "position": max(0, min(position, document.token_count - 1)),
             "base": project.get_absolute_url(),
             "myWork": reverse("my-work"),

@@ -1,10 +1,8 @@
 // The open page and the word under the cursor, kept in step with the server.
 
-import { get } from "../js/api.js";
-import { outbox } from "../js/outbox.js";
-import { PAGE_TOKENS, Passage, isDoubtful, isWaiting, noteSaved } from "./passage.js";
+import { isWaiting, needsALook } from "./doubt.js";
+import { PAGE_TOKENS, Passage } from "./passage.js";
 
-const SYNC_EVERY_MS = 2500;
 const PAGES_SEARCHED_FOR_DOUBT = 40;
 
 /** An accepted entry is on the screen already, and reorders no suggestions, so the next regular sync will do. */
@@ -12,49 +10,81 @@ const isShownWhole = ({ action }) => action?.suggested && [action, ...(action.al
 
 /** Sends "move" when the cursor is on another word, and "change" with the tokens that look different. */
 export class Cursor extends EventTarget {
+  /** @type {any} The open `Passage`; null until the first has come. */
   passage = null;
+  /** @type {any} */
   token = null;
   /** The decision that the word had when the cursor reached it: the only one that its reader knowingly replaces. */
   seenAction = null;
-  /** While a page is being fetched, the cursor is about to leave the word on the screen, and keys must wait. */
-  isTurning = false;
+  /** While something is being fetched that will change the screen, keys must wait. */
+  isBusy = false;
   #documentId;
+  #server;
+  /** @type {Passage | null} */
   #ahead = null;
-  /** The page that was open last, where an undo is likely to lead. */
+  /** @type {Passage | null} The page that was open last, where an undo is likely to lead. */
   #left = null;
+  /** @type {Promise<void> | null} */
   #syncing = null;
-  #syncAgain = false;
+  /** @type {object | null} */
+  #syncAgain = null;
 
-  constructor(documentId) {
+  /**
+   * @param {number} documentId
+   * @param {Omit<import("./passage.js").Server, "lastSaved">} server
+   */
+  constructor(documentId, { get, outbox }) {
     super();
     this.#documentId = documentId;
+    this.#server = { get, outbox, lastSaved: 0 };
     outbox.addEventListener("queued", ({ detail }) => this.changed(this.passage?.lay(detail.item) ?? []));
-    outbox.addEventListener("saved", ({ detail: { item, action } }) => (isShownWhole(item) ? noteSaved(action) : this.saved(action)));
+    outbox.addEventListener("saved", ({ detail: { item, action } }) => (isShownWhole(item) ? this.#noteSaved(action) : this.saved(action)));
     outbox.addEventListener("refused", () => this.sync({ everything: true }));
-    setInterval(() => document.hidden || this.sync(), SYNC_EVERY_MS);
   }
 
   moveTo(token) {
     if (token === this.token) return;
+    const left = this.token;
+    const dropped = left?.proposal ? [left] : [];
+    if (left) Object.assign(left, { proposal: undefined, part: undefined, showsAll: false });
     this.token = token ?? null;
     this.seenAction = token?.action ?? null;
-    const released = this.passage.holdStill(this.token);
+    const released = [...dropped, ...this.passage.holdStill(this.token)];
     if (released.length) this.changed(released);
     this.dispatchEvent(new Event("move"));
   }
 
+  /**
+   * Show a reading of this word in place of its own, until Enter takes it or the cursor leaves.
+   * @param {import("./choices.js").Choice[] | undefined} choices
+   * @param {number} [part] the one to have in hand
+   */
+  propose(choices, part) {
+    this.token.proposal = choices;
+    this.takeInHand(part);
+  }
+
+  takeInHand(part) {
+    this.token.part = part;
+    this.changed([this.token]);
+  }
+
   changed(tokens) {
-    this.dispatchEvent(new CustomEvent("change", { detail: tokens }));
+    this.dispatchEvent(Object.assign(new Event("change"), { tokens }));
   }
 
   saved(action) {
-    noteSaved(action);
+    this.#noteSaved(action);
     return this.sync();
+  }
+
+  #noteSaved(action) {
+    this.#server.lastSaved = Math.max(this.#server.lastSaved, action.id);
   }
 
   /** Go to the first word at or after a position. */
   async goTo(position) {
-    await this.#turning(async () => {
+    await this.holdingKeys(async () => {
       // A page starts with its first sentence, which may be before its own share of the positions.
       const held = this.#held.find(({ tokens }) => tokens.some((token) => token.position === position));
       let passage = await this.#fetch(held?.number ?? Math.floor(position / PAGE_TOKENS));
@@ -66,15 +96,10 @@ export class Cursor extends EventTarget {
 
   async turnPage(step) {
     if (step > 0 ? this.passage.isLast : this.passage.number === 0) return;
-    await this.#turning(async () => {
+    await this.holdingKeys(async () => {
       const passage = await this.#fetch(this.passage.number + step);
       this.#open(passage, passage.words.at(step > 0 ? 0 : -1));
     });
-  }
-
-  step(direction) {
-    const next = this.passage.words[this.passage.words.indexOf(this.token) + direction];
-    return next ? this.moveTo(next) : this.turnPage(direction);
   }
 
   /** Resolves with false if every word from here on is decided. */
@@ -83,14 +108,14 @@ export class Cursor extends EventTarget {
     if (this.passage.isLast) return false;
     // Neither this page nor the next has one; the next reaches at least this far.
     const start = (this.passage.number + 1.5) * PAGE_TOKENS;
-    const { place } = await this.#turning(() => get(`documents/${this.#documentId}/place/`, { start }));
+    const { place } = await this.holdingKeys(() => this.#server.get(`documents/${this.#documentId}/place/`, { start }));
     if (place) await this.goTo(place.position);
     return Boolean(place);
   }
 
   /** Resolves with false if there is none up to the end of the text. A long search stops where it has got to. */
   toNextDoubtful() {
-    return this.#toNext(isDoubtful, PAGES_SEARCHED_FOR_DOUBT, { stopsAtLimit: true });
+    return this.#toNext(needsALook, PAGES_SEARCHED_FOR_DOUBT, { stopsAtLimit: true });
   }
 
   async #toNext(isWanted, pages, { stopsAtLimit = false } = {}) {
@@ -99,7 +124,7 @@ export class Cursor extends EventTarget {
       this.moveTo(here);
       return true;
     }
-    return this.#turning(async () => {
+    return this.holdingKeys(async () => {
       let passage = this.passage;
       for (let left = pages; left > 0 && !passage.isLast; left--) {
         passage = await this.#fetch(passage.number + 1);
@@ -112,12 +137,12 @@ export class Cursor extends EventTarget {
     });
   }
 
-  async #turning(work) {
-    this.isTurning = true;
+  async holdingKeys(work) {
+    this.isBusy = true;
     try {
       return await work();
     } finally {
-      this.isTurning = false;
+      this.isBusy = false;
     }
   }
 
@@ -127,7 +152,7 @@ export class Cursor extends EventTarget {
 
   async #fetch(number) {
     const held = this.#held.find((passage) => passage.number === number);
-    const passage = held ?? new Passage(this.#documentId, number);
+    const passage = held ?? new Passage(this.#server, this.#documentId, number);
     if (held) held.layPending();
     else await passage.refresh();
     return passage;
@@ -140,14 +165,14 @@ export class Cursor extends EventTarget {
     this.changed(passage.tokens);
     this.moveTo(word);
     const next = this.#held.find(({ number }) => number === passage.number + 1);
-    this.#ahead = passage.isLast ? null : (next ?? new Passage(this.#documentId, passage.number + 1));
+    this.#ahead = passage.isLast ? null : (next ?? new Passage(this.#server, this.#documentId, passage.number + 1));
     this.sync();
   }
 
   /** Fetch others' work and fresh suggestions. One request at a time; a failed one waits for the next turn. */
   sync(options) {
     if (this.#syncing) {
-      this.#syncAgain = options ?? (this.#syncAgain || {});
+      this.#syncAgain = options ?? this.#syncAgain ?? {};
     } else if (this.passage) {
       this.#syncing = this.#syncUntilCurrent(options).finally(() => (this.#syncing = null));
     }
@@ -157,7 +182,7 @@ export class Cursor extends EventTarget {
   async #syncUntilCurrent(options) {
     try {
       for (let next = options ?? {}; next; next = this.#syncAgain) {
-        this.#syncAgain = false;
+        this.#syncAgain = null;
         await this.#refreshPage(next);
       }
       // The next page is kept ready, so that turning to it is instant and needs no connection.
@@ -176,5 +201,7 @@ export class Cursor extends EventTarget {
     if (this.token && !passage.words.includes(this.token)) {
       this.moveTo(passage.words.findLast((word) => word.position <= this.token.position) ?? passage.words[0]);
     }
+    const expressed = await passage.refreshExpressions();
+    if (expressed.length && passage === this.passage) this.changed(expressed);
   }
 }

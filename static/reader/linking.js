@@ -1,18 +1,25 @@
 // Decisions. Each shows at once and is sent in the background.
 
+import { records } from "../grammar/project.js";
 import { counted, script } from "../js/dom.js";
 import { outbox } from "../js/outbox.js";
 import { toast } from "../js/toast.js";
-import { areSameEntries, choicesOfSuggestion, linkFields, reused, shownChoices } from "./choices.js";
-import { isOpen, isWaiting } from "./passage.js";
+import { NO_CUT, NO_GRAMMAR, NO_SENSE, areSameEntries, choicesOfSuggestion, decided, linkFields, offeredChoices, shownChoices } from "./choices.js";
+import { isOpen, isWaiting, lacksGrammar, sureRun } from "./doubt.js";
 
 const OUTWEIGHED_BY_ONE_LINK = 3;
 const OFFER_MS = 8000;
 
+/** A person vouches for what the screen showed, and that is what the project records. */
+function asShown(choices) {
+  return choices.map((choice) => ({ ...choice, ...(!records.grammar && NO_GRAMMAR), ...(!records.senses && NO_SENSE), ...(!records.parts && NO_CUT) }));
+}
+
 export class Linking {
   #cursor;
+  /** @type {{ token: any, choices: any[], until: number, close?: () => void } | null} */
   #offer = null;
-  /** Called when the scholar takes up an offer to link like occurrences. */
+  /** @type {(offer: any) => unknown} Called when the scholar takes up an offer to link like occurrences. */
   onOfferTaken = () => {};
 
   constructor(cursor) {
@@ -28,38 +35,33 @@ export class Linking {
   accept() {
     const { token } = this.#cursor;
     const choices = shownChoices(token);
-    if (choices.length && (isWaiting(token) || token.origin === "unseen")) this.link(choices);
-    return this.goOn();
-  }
-
-  choose(index) {
-    const suggestion = this.#cursor.token.suggestions[index];
-    if (!suggestion) return;
-    const { token } = this.#cursor;
-    const choices = choicesOfSuggestion(suggestion);
-    // Choosing the entry that a word has already must not drop its sense or its corrected tags.
-    const isUnchanged = areSameEntries(choices, token.links);
-    if (!isUnchanged || token.origin === "unseen") this.link(isUnchanged ? token.links : choices);
+    // The entries of a new cut are still on their way.
+    if (choices.some(({ headword }) => !headword)) return undefined;
+    if (choices.length && (isWaiting(token) || token.origin === "unseen" || token.proposal || lacksGrammar(token))) this.link(choices);
     return this.goOn();
   }
 
   acceptRestOfSentence() {
     const { token, passage } = this.#cursor;
     const rest = passage.words.filter((word) => word.sentence === token.sentence && word.position >= token.position);
-    const accepted = rest.filter((word) => isWaiting(word) && word.suggestions.length).map((word) => [word, shownChoices(word)]);
-    if (accepted.length) {
-      const items = accepted.map(([word, choices]) => ({ tokens: [word.id], ...linkFields(choices), suggested: true }));
-      this.#send({ kind: "link_each", items }, accepted.map(([word, choices]) => [word, "linked", choices]));
+    const { sure, stop } = sureRun(rest);
+    if (sure.length) {
+      const decisions = sure.map((word) => [word, "linked", asShown(shownChoices(word))]);
+      const items = decisions.map(([word, , choices]) => ({ tokens: [word.id], ...linkFields(choices), suggested: true }));
+      this.#send({ kind: "link_each", items }, decisions);
     }
-    this.#cursor.moveTo(rest.at(-1));
-    return this.goOn();
+    if (stop === token) return toast("This word is in doubt. Enter accepts it alone.");
+    this.#cursor.moveTo(stop ?? rest.at(-1));
+    return stop ? undefined : this.goOn();
   }
 
-  link(choices) {
+  link(shown) {
     const { token } = this.#cursor;
+    // What a person or a file has said of a word stays, even where the project no longer records it.
+    const choices = isOpen(token) || token.origin === "unseen" ? asShown(shown) : shown;
     const [first] = token.suggestions;
     const suggested = Boolean(first) && areSameEntries(choices, choicesOfSuggestion(first));
-    const isCorrection = !areSameEntries(choices, shownChoices(token));
+    const isCorrection = !areSameEntries(choices, offeredChoices(token));
     const others = token.open_occurrences - (isOpen(token) ? 1 : 0);
     this.#send({ kind: "link", tokens: [token.id], ...linkFields(choices), suggested }, [[token, "linked", choices]]);
     if (!isCorrection) return;
@@ -93,11 +95,12 @@ export class Linking {
     this.#withdrawOffer();
     const { token, passage, seenAction } = this.#cursor;
     const before = {}, after = {};
+    token.proposal = undefined;
     for (const [word, state, links] of decisions) {
       const isDecided = state !== "open";
       before[word.id] = { state: word.state, links: word.links, origin: word.origin, author: word.author };
       after[word.id] = {
-        state, links: reused(links, { isSameForm: true }),
+        state, links: decided(links),
         origin: isDecided ? "person" : "", author: isDecided ? document.body.dataset.user : null,
       };
     }
@@ -109,25 +112,26 @@ export class Linking {
   #suggestElsewhere(token, choices) {
     const twins = this.#cursor.passage.words.filter((word) => word !== token && word.key === token.key);
     for (const twin of twins) {
-      const [first, ...also] = reused(choices, { isSameForm: twin.form === token.form });
+      // Grammar and sense belong to one occurrence.
+      const [first, ...also] = decided(choices).map((choice) => ({ ...choice, ...NO_GRAMMAR, ...NO_SENSE, ...(twin.form !== token.form && NO_CUT) }));
       const others = twin.suggestions.filter((each) => !areSameEntries(choices, choicesOfSuggestion(each)));
       if (others.length < twin.suggestions.length && others[0] !== twin.suggestions[0]) continue;
-      const entries = also.map((choice) => ({ ...choice, id: choice.entry, pos: choice.entry_pos }));
-      const suggestion = { ...first, sense: null, sense_gloss: "", also: entries, p: null, seen: 1, reason: "just linked so" };
+      const entries = also.map((choice) => ({ ...choice, id: choice.entry, pos: choice.entry_pos, link: choice }));
+      const suggestion = { ...first, also: entries, p: null, seen: 1, reason: "just linked so" };
       twin.suggestions = others.toSpliced(others[0]?.seen > OUTWEIGHED_BY_ONE_LINK ? 1 : 0, 0, suggestion);
     }
     this.#cursor.changed(twins);
   }
 
   #offerElsewhere(token, choices, count) {
-    const offer = { token, choices: reused(choices, { isSameForm: true }), until: Date.now() + OFFER_MS };
+    const offer = { token, choices: decided(choices), until: Date.now() + OFFER_MS };
     const message = [script(token.form), ` has ${counted(count, "more unlinked occurrence")}.`];
-    offer.close = toast(message, { slot: "offer", buttons: { "Link them alike… (A)": () => this.onOfferTaken(offer) } });
-    this.#offer = offer;
+    const close = toast(message, { slot: "offer", buttons: { "Link them alike… (A)": () => this.onOfferTaken(offer) } });
+    this.#offer = { ...offer, close };
   }
 
   #withdrawOffer() {
-    this.#offer?.close();
+    this.#offer?.close?.();
     this.#offer = null;
   }
 }

@@ -1,28 +1,31 @@
 // The reader: wires the cursor to the text, the panel, the keys and the address.
 
-import { request } from "../js/api.js";
-import { el, fill, pageData } from "../js/dom.js";
+import { get, request } from "../js/api.js";
+import { el, fill, one, pageData, targetOf } from "../js/dom.js";
 import { bindKeys } from "../js/keys.js";
+import { outbox } from "../js/outbox.js";
 import { showError, toast } from "../js/toast.js";
+import { partInHand, shownChoices } from "./choices.js";
 import { readerCommands } from "./commands.js";
 import { Cursor } from "./cursor.js";
 import { EntryPanel } from "./entry-panel.js";
+import { Layout } from "./layout.js";
 import { drawWord } from "./panel.js";
 import { PAGE_TOKENS } from "./passage.js";
-import { TextView } from "./text.js";
 
 const REMEMBER_AFTER_MS = 800;
-const byId = (id) => document.getElementById(id);
+const SYNC_EVERY_MS = 2500;
+const byId = (id) => one(`#${id}`);
 
 const setup = pageData("reader-setup");
-const cursor = new Cursor(setup.document);
-const text = new TextView(byId("text"), (id) => cursor.moveTo(cursor.passage.token(id)));
+const cursor = new Cursor(setup.document, { get, outbox });
+const layout = new Layout(byId("text"), setup.direction);
 const entryPanel = new EntryPanel(byId("entry"), setup);
-const commands = readerCommands(cursor, text, setup);
+const commands = readerCommands(cursor, layout, setup);
 let remembering;
 
 async function run(command, argument) {
-  if (!cursor.passage || cursor.isTurning || !(cursor.token || command.anywhere)) return;
+  if (!cursor.passage || cursor.isBusy || !(cursor.token || command.anywhere)) return;
   try {
     await command.run(argument);
   } catch (error) {
@@ -32,20 +35,23 @@ async function run(command, argument) {
 }
 
 function drawPanel() {
-  drawWord(byId("word"), cursor.token, setup, commands);
-  entryPanel.show(cursor.token);
+  const { token } = cursor;
+  drawWord(byId("word"), token, setup, commands);
+  // The entry to read is that of the part in hand.
+  entryPanel.show(token && { ...token, proposal: shownChoices(token).slice(partInHand(token)) });
   byId("reference").textContent = cursor.token?.reference || "Go to";
 }
 
 function drawBar() {
-  const { document: counts, learning, number, isLast } = cursor.passage;
+  const { document: counts, learning, number, isLast, translations } = cursor.passage;
   const done = counts.words - counts.open;
   Object.assign(byId("progress"), { max: counts.words || 1, value: done });
   byId("progress-text").textContent = `${Math.floor((100 * done) / (counts.words || 1))}% done`;
   byId("page-number").textContent = `Page ${number + 1} of ${Math.ceil(counts.tokens / PAGE_TOKENS) || 1}`;
   byId("previous-page").hidden = number === 0;
   byId("next-page").hidden = isLast;
-  byId("next-document")?.toggleAttribute("hidden", !isLast);
+  one("[data-command=translation]").hidden = !Object.keys(translations).length;
+  document.getElementById("next-document")?.toggleAttribute("hidden", !isLast);
   if (setup.isMember) fill(byId("learning"), learningState(learning));
 }
 
@@ -65,18 +71,25 @@ function rememberPlace() {
   if (setup.isMember) request("PUT", `documents/${setup.document}/bookmark/`, { position }).catch(() => {});
 }
 
-cursor.addEventListener("change", ({ detail: tokens }) => {
+function drawPage(tokens) {
   if (!cursor.passage) return;
-  text.show(cursor.passage.tokens);
-  text.draw(tokens);
-  text.select(cursor.token);
+  layout.view.show(cursor.passage);
+  layout.view.draw(tokens);
+  layout.view.select(cursor.token);
   drawBar();
   if (!cursor.token || tokens.includes(cursor.token)) drawPanel();
+}
+
+cursor.addEventListener("change", (event) => drawPage(/** @type {Event & { tokens: any[] }} */ (event).tokens));
+
+layout.addEventListener("change", () => {
+  drawPage([]);
+  layout.view.scrollToSelected("center");
 });
 
 cursor.addEventListener("move", () => {
-  text.select(cursor.token);
-  text.scrollToSelected();
+  layout.view.select(cursor.token);
+  layout.view.scrollToSelected();
   drawPanel();
   clearTimeout(remembering);
   if (cursor.token) remembering = setTimeout(rememberPlace, REMEMBER_AFTER_MS);
@@ -85,14 +98,18 @@ cursor.addEventListener("move", () => {
 bindKeys(Object.fromEntries(Object.values(commands).filter(({ key }) => key).map((command) => [command.key, () => run(command)])));
 
 document.addEventListener("click", (event) => {
-  const button = event.target.closest("[data-command]");
-  if (!button && !event.target.closest(".more-tools summary")) return;
+  const word = targetOf(event, "#text .word");
+  if (word) cursor.moveTo(cursor.passage.token(Number(word.dataset.token)));
+  const button = targetOf(event, "[data-command]");
+  if (!button && !targetOf(event, ".more-tools summary")) return;
   // After a click, Enter must accept the word and not press that button again.
   if (button || event.detail) byId("text").focus({ preventScroll: true });
-  if (button) run(commands[button.dataset.command], JSON.parse(button.dataset.argument ?? "null"));
+  if (button) run(commands[button.dataset.command ?? ""], JSON.parse(button.dataset.argument ?? "null"));
 });
 
-byId("document").addEventListener("change", (event) => location.assign(event.target.value));
+const titles = one("#document", HTMLSelectElement);
+titles.addEventListener("change", () => location.assign(titles.value));
+setInterval(() => document.hidden || cursor.sync(), SYNC_EVERY_MS);
 
 async function open() {
   try {
@@ -100,7 +117,7 @@ async function open() {
   } catch (error) {
     return toast(error.message, { tone: "error", buttons: { "Try again": open } });
   }
-  text.scrollToSelected("center");
+  layout.view.scrollToSelected("center");
   byId("text").focus({ preventScroll: true });
 }
 

@@ -1,90 +1,112 @@
 // The word under the cursor: its state, its candidates, and the tools.
 
+import { records } from "../grammar/project.js";
 import { chance, counted, el, fill, headword, script } from "../js/dom.js";
-import { areSameEntries, choicesOfSuggestion, shownChoices } from "./choices.js";
+import { choicesOfSuggestion, isSameReading, shownChoices } from "./choices.js";
+import { commandButton, expressionsSection, grammarSection, partsSection, senseSection } from "./details.js";
+import { isUnsure } from "./doubt.js";
+import { cutText, grammarLine } from "./page-view.js";
 
+const UNLIKELY_BELOW = 0.01;
 const ORIGINS = { imported: "imported as gold", unseen: "accepted unseen: Enter confirms it" };
 const BLIND = {
   mine: "A blind passage: only you see your links. Hand it in under",
   closed: "This word is in a blind passage, and closed until that is settled. See",
 };
 
-export function drawWord(root, token, { base, myWork, isMember, mayLink, mayCurate }, commands) {
+/** The place of the first candidate that waits behind "more". */
+export function candidatesShown({ suggestions, showsAll }) {
+  const unlikely = suggestions.findIndex(({ p }, index) => index > 0 && p !== null && p < UNLIKELY_BELOW);
+  return showsAll || unlikely < 0 ? suggestions.length : unlikely;
+}
+
+export function drawWord(root, token, setup, commands) {
   if (!token) return fill(root, el("p.muted", "There are no words on this page."));
-  const button = (name) => {
-    const { label, keyName } = commands[name];
-    return el("button.small", { type: "button", "data-command": name }, el("kbd", keyName), " ", label);
-  };
+  const { myWork, isMember, mayLink, mayCurate } = setup;
   const isMoreOpen = root.querySelector("details")?.open;
-  const tools = Object.keys(commands);
-  const placed = (place) => tools.filter((name) => commands[name].place === place).map(button);
+  const placed = (place) => Object.keys(commands).filter((name) => commands[name].place === place).map((name) => commandButton(commands, name));
+  const mayAmend = mayLink && token.blind !== "closed";
   fill(
     root,
-    heading(token, base),
+    heading(token, setup),
     token.blind && el("p.notice", BLIND[token.blind], " ", el("a", { href: myWork }, "My work")),
-    token.state !== "open" && decision(token),
-    isMember && el("ol.candidates", token.suggestions.map((suggestion, index) => candidate(token, suggestion, index, mayLink))),
+    token.state !== "open" && decision(token, setup),
+    token.proposal && proposal(token, setup),
+    isMember && candidates(token, setup),
+    mayAmend && [partsSection(token, setup, commands), grammarSection(token, commands), senseSection(token, commands)],
+    expressionsSection(token, setup),
     token.notes.map((each) => note(each, mayCurate || (mayLink && each.author === document.body.dataset.user))),
     mayLink && el(".tools", placed("panel")),
     mayLink && el("details.more-tools", { open: isMoreOpen }, el("summary", "More"), el(".tools", placed("more"))),
   );
 }
 
-function heading(token, base) {
-  const [first] = shownChoices(token);
-  const parts = first?.prefix || first?.suffix ? [first.prefix, first.stem, first.suffix] : [];
-  const [prefix, stem, suffix] = parts.map((part, index) => part && el(index === 1 ? "b" : "span", el("bdi", part)));
-  const direction = document.getElementById("text").dir;
+function heading(token, { base, direction }) {
+  const choices = records.parts ? shownChoices(token) : [];
+  const pieces = choices.flatMap((choice) => cutText(choice).split("·")).filter(Boolean);
   return el(
     "header.word-head",
     el("h2", script(token.form)),
-    parts.length > 0 &&
-      el("span.segmentation.script", { dir: direction, title: "prefix · stem · suffix" }, prefix && [prefix, " · "], stem, suffix && [" · ", suffix]),
+    pieces.length > 1 && el("span.segmentation.script", { dir: direction }, pieces.map((piece, at) => [at > 0 && " · ", el("bdi", piece)])),
     el("a.occurrences", { href: `${base}search/?${new URLSearchParams({ form: token.form })}` }, counted(token.occurrences, "occurrence")),
   );
 }
 
-function decision(token) {
+function decision(token, setup) {
   const source = ORIGINS[token.origin] ?? (token.author ? ["by ", el("bdi", token.author)] : "");
-  const link = (each) =>
-    el("div", entryLine(each, each.sense_gloss || each.gloss), each.tags && el(".tags", tagsText(each.tags)));
   return el(
     `.decision${token.origin === "unseen" ? ".unseen" : ""}`,
     el(".hint", token.state === "skipped" ? "Not to be linked" : "✓ Linked", source && [", ", source]),
-    token.links.map(link),
+    token.links.length > 0 && reading(token.links, setup),
   );
 }
 
-function entryLine(link, gloss) {
-  return el("span.entry-line", headword(link), el("span.pos", link.entry_pos || link.pos.toLowerCase()), el("bdi.gloss", { title: gloss }, gloss));
+function proposal(token, setup) {
+  const keys = [el("kbd", "Enter"), " accepts it, ", el("kbd", "Esc"), " drops it"];
+  return el(".decision.proposal", { role: "status" }, el(".hint", "Not saved yet: ", keys), reading(token.proposal, setup));
 }
 
-function candidate(token, suggestion, index, mayLink) {
+/** All that these choices would store: in a line, or for a word of several parts in a column for each. */
+function reading(choices, { direction }) {
+  const gloss = (choice) => {
+    const text = (records.senses && choice.sense_gloss) || choice.gloss || (choice.entry === null && choice.headword ? "new entry" : "");
+    return el(`bdi.gloss${isUnsure(choice.sense_p) ? ".unsure" : ""}`, { title: text }, text);
+  };
+  const grammar = (choice) => records.grammar && Boolean(choice.pos || choice.tags) && grammarLine(choice);
+  const [first] = choices;
+  if (choices.length === 1) {
+    const cut = records.parts && (first.prefix || first.suffix) && el("span.letters", script(cutText(first)));
+    return el("span.entries", el("span.entry-line", headword(first), el("span.pos", first.entry_pos), gloss(first)), cut, grammar(first));
+  }
+  const column = (choice) =>
+    el("span.part", records.parts && el("span.letters", script(cutText(choice) || "–")), choice.headword ? headword(choice) : "…", gloss(choice), grammar(choice));
+  return el("span.entries.parts", { dir: direction }, choices.map(column));
+}
+
+function candidates(token, setup) {
+  const shown = candidatesShown(token);
+  const hidden = token.suggestions.length - shown;
+  return [
+    el("ol.candidates", token.suggestions.slice(0, shown).map((suggestion, index) => candidate(token, suggestion, index, setup))),
+    hidden > 0 && el("button.quiet.small.more-candidates", { type: "button", "data-command": "showAll" }, el("kbd", "0"), ` ${hidden} more, under 1%`),
+  ];
+}
+
+function candidate(token, suggestion, index, setup) {
   const choices = choicesOfSuggestion(suggestion);
-  const isChosen = areSameEntries(choices, token.links);
-  const isFirst = index === 0 && token.state === "open";
-  const isNew = suggestion.entry === null;
+  const isChosen = isSameReading(choices, token.links);
+  const isFirst = index === 0 && token.state === "open" && !token.proposal;
   return el(
     "li",
     el(
       `button.candidate${isFirst ? ".first" : ""}`,
-      { type: "button", "data-command": `choose${index + 1}`, disabled: !mayLink, "aria-pressed": String(isChosen) },
+      { type: "button", "data-command": `choose${index + 1}`, disabled: !setup.mayLink, "aria-pressed": String(isChosen) },
       el("kbd", isChosen ? "✓" : String(index + 1)),
-      el("span.entries", choices.map((choice) => entryLine(choice, choice.gloss || (isNew ? "new entry" : "")))),
+      reading(choices, setup),
       el("span.chance", suggestion.p === null ? "" : chance(suggestion.p)),
-      el("span.reason", suggestion.reason, suggestion.tags && el("span.tags", { title: suggestion.tags }, " · ", tagsText(suggestion.tags))),
+      el("span.reason", suggestion.reason),
     ),
   );
-}
-
-/** "Case=Acc|Number=Sing" reads better as "Acc Sing"; a value that says nothing alone keeps its name. */
-function tagsText(tags) {
-  const short = (tag) => {
-    const [name, value] = tag.split("=");
-    if (value === undefined || value === "Yes") return name;
-    return value;
-  };
-  return tags.split(/[|;]/).map(short).join(" ");
 }
 
 function note({ id, author, text, is_flag: isFlag }, mayRemove) {

@@ -1,40 +1,37 @@
 // One page of a document: what the server last said of its tokens, with the unsent decisions laid over it.
 
-import { get } from "../js/api.js";
-import { outbox } from "../js/outbox.js";
+import { isWord } from "./doubt.js";
+
+/**
+ * The way to the server: `get` of `js/api.js` and the outbox. An answer that was made before the action `lastSaved` is
+ * out of date, however late it arrives.
+ * @typedef {{ get: (path: string, query?: object) => Promise<any>, outbox: any, lastSaved: number }} Server
+ */
 
 export const PAGE_TOKENS = 240;
 const LONGEST_SENTENCE_KEPT_WHOLE = 60;
-const DOUBTFUL_BELOW = 0.8;
-
-let lastSaved = 0;
-
-/** An answer that was made before this action is out of date, however late it arrives. */
-export function noteSaved(action) {
-  lastSaved = Math.max(lastSaved, action.id);
-}
-
-export const isWord = (token) => token.state !== "punctuation";
-export const isOpen = (token) => token.state === "open";
-/** Open, and not part of a blind passage that is closed to this reader. */
-export const isWaiting = (token) => isOpen(token) && token.blind !== "closed";
-
-export function isDoubtful(token) {
-  const [first] = token.suggestions;
-  return isWaiting(token) && Boolean(first) && (first.p < DOUBTFUL_BELOW || first.entry === null);
-}
 
 export class Passage {
   tokens = [];
   words = [];
+  /** By sentence. */
+  translations = {};
+  /** @type {any} Its counts; null until the page has come. */
   document = null;
+  /** @type {any} */
   learning = null;
+  #server;
+  /** @type {number | null} */
   #since = null;
   #byId = new Map();
+  /** @type {any} */
   #still = null;
   #withheld = null;
+  #expressionsAreStale = true;
 
-  constructor(documentId, number) {
+  /** @param {Server} server */
+  constructor(server, documentId, number) {
+    this.#server = server;
     this.documentId = documentId;
     this.number = number;
   }
@@ -49,11 +46,9 @@ export class Passage {
 
   /** Fetch what has changed, or `everything`. Resolves with the tokens that were replaced, or null if it came late. */
   async refresh({ everything = false } = {}) {
-    const offset = Math.max(0, this.number * PAGE_TOKENS - LONGEST_SENTENCE_KEPT_WHOLE);
-    const limit = (this.number + 1) * PAGE_TOKENS + 1 - offset;
     const since = everything ? null : this.#since;
-    const page = await get(`documents/${this.documentId}/tokens/`, { offset, limit, since });
-    if (this.document && page.last_action < Math.max(lastSaved, this.#since)) return null;
+    const page = await this.#server.get(`documents/${this.documentId}/tokens/`, { ...this.#stretch, since });
+    if (this.document && page.last_action < Math.max(this.#server.lastSaved, this.#since ?? 0)) return null;
     if (!page.complete && page.learning.model_version !== this.learning.model_version) {
       return this.refresh({ everything: true });
     }
@@ -61,14 +56,34 @@ export class Passage {
     this.document = page.document;
     this.learning = page.learning;
     const fresh = page.complete ? this.#trimmed(page.results) : page.results.filter((token) => this.#byId.has(token.id));
+    // A word that takes its first suggestion makes and unmakes no expression.
+    this.#expressionsAreStale ||= page.complete || fresh.some(({ links, suggestions }) => links.length && links[0].entry !== suggestions[0]?.entry);
     const updated = fresh.map((token) => this.#update(token));
     if (page.complete) {
+      this.translations = page.translations;
       this.tokens = updated;
       this.words = updated.filter(isWord);
       this.#byId = new Map(updated.map((token) => [token.id, token]));
     }
     this.layPending();
     return updated;
+  }
+
+  /** Expressions are fetched apart, so that the page does not wait for them. Resolves with the words that have changed. */
+  async refreshExpressions() {
+    if (!this.#expressionsAreStale) return [];
+    const { results } = await this.#server.get(`documents/${this.documentId}/expressions/`, this.#stretch);
+    this.#expressionsAreStale = false;
+    return this.words.filter((word) => {
+      const old = word.expressions ?? [];
+      word.expressions = results.filter(({ tokens }) => tokens.includes(word.id));
+      return JSON.stringify(old) !== JSON.stringify(word.expressions);
+    });
+  }
+
+  get #stretch() {
+    const offset = Math.max(0, this.number * PAGE_TOKENS - LONGEST_SENTENCE_KEPT_WHOLE);
+    return { offset, limit: (this.number + 1) * PAGE_TOKENS + 1 - offset };
   }
 
   /** A list never reorders under the cursor. Returns the word left behind, if it now has other suggestions. */
@@ -83,11 +98,11 @@ export class Passage {
     const token = this.#byId.get(fresh.id) ?? {};
     if (token !== this.#still) return Object.assign(token, fresh);
     this.#withheld = fresh.suggestions;
-    return Object.assign(token, fresh, token.form === fresh.form && { suggestions: token.suggestions });
+    return Object.assign(token, fresh, token.form === fresh.form ? { suggestions: token.suggestions } : { proposal: undefined });
   }
 
   layPending() {
-    outbox.pending.forEach((item) => this.lay(item));
+    this.#server.outbox.pending.forEach((item) => this.lay(item));
   }
 
   /** Show an item of the outbox as if it were saved. Returns the tokens of this page that it touches. */

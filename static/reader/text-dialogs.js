@@ -2,12 +2,13 @@
 
 import { get } from "../js/api.js";
 import { field, openDialog } from "../js/dialog.js";
-import { el, script } from "../js/dom.js";
+import { el, fieldsOf, script } from "../js/dom.js";
 
 export function editWord(token, passage, perform) {
   const index = passage.tokens.indexOf(token);
   const [previous, next] = [passage.tokens[index - 1], passage.tokens[index + 1]];
   const beginsSentence = previous?.sentence !== token.sentence;
+  /** @type {any[]} */
   const options = [
     ["rewrite_token", "Spell it as above"],
     next?.sentence === token.sentence && ["merge_tokens", ["Join it with the next token, as ", script(token.form + next.form)]],
@@ -23,8 +24,9 @@ export function editWord(token, passage, perform) {
     el("fieldset.sense-options", { "aria-label": "Change" }, options.map(radio)),
     field("Reference", "reference", token.reference),
   ];
-  const submit = ({ elements }) => {
-    const [text, reference, change] = [elements.text.value.trim(), elements.reference.value, elements.change.value];
+  const submit = (form) => {
+    const { text: typed, reference, change } = fieldsOf(form);
+    const text = typed.trim();
     const spaced = !text.includes("|");
     const forms = text === token.form ? [text] : text.split(spaced ? /\s+/ : "|").filter((part) => part.trim());
     const actions = {
@@ -49,17 +51,18 @@ export function writeNote(token) {
     event.target.form.requestSubmit();
   }
 
-  const submit = ({ elements: { text, flag } }) => {
-    if (!text.value.trim() && !flag.checked) throw new Error("Write a note, or flag the word.");
-    return { kind: "note", token: token.id, text: text.value, is_flag: flag.checked };
+  const submit = (form) => {
+    const { text, flag } = fieldsOf(form);
+    if (!text.trim() && !flag) throw new Error("Write a note, or flag the word.");
+    return { kind: "note", token: token.id, text, is_flag: Boolean(flag) };
   };
   return openDialog("Leave a note", content, { submit });
 }
 
 export function askForPlace(documentId) {
-  const content = [field("Reference", "reference", "", { required: true }), el("p.hint", "Such as 2:1, or 2, or the start of a title and then 2:1.")];
-  const submit = async ({ elements }) => {
-    const { place } = await get(`documents/${documentId}/place/`, { reference: elements.reference.value });
+  const content = [field("Reference", "reference", "", { required: true }), el("p.hint", "Such as 5:1 or 5 in this text, or Mt 5.1 in another.")];
+  const submit = async (form) => {
+    const { place } = await get(`documents/${documentId}/place/`, fieldsOf(form));
     if (!place) throw new Error("No sentence has that reference.");
     return place;
   };

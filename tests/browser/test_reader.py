@@ -1,17 +1,7 @@
-import pytest
 from playwright.sync_api import expect
 
 from tests.support.accessibility import assert_accessible
 from tests.support.reader import Reader
-
-
-@pytest.fixture
-def read(new_page):
-    def read(workshop, name="annotator", role=None, document=None, query=""):
-        page = new_page(workshop.member(name, role or name))
-        return Reader(page, (document or workshop.document).get_absolute_url() + query)
-
-    return read
 
 
 def test_linking_by_keyboard(read, latin):
@@ -19,17 +9,20 @@ def test_linking_by_keyboard(read, latin):
     expect(reader.page.locator("#learning")).to_contain_text("No worker is running")
     reader.press("Enter").is_at("librum").search("book").is_at("legit")
     reader.shows("librum", "liber1").shows("librum", "liber1?", index=1)
-    reader.press("x").is_at("Regina").press("Shift+Enter").is_at("Puer").saved()
+    reader.press("x").is_at("Regina").press("Shift+Enter")
+    expect(reader.page.locator(".toast").last).to_contain_text("in doubt")
+    reader.is_at("Regina").press("Enter").is_at("librum").press("Enter").is_at("amat").saved()
     assert [latin.linked("Rex"), latin.linked("librum", 1), latin.token("legit").state] == [
         ["rex"],
         ["liber¹"],
         "skipped",
     ]
-    reader.press("u").is_at("Regina").saved()
+    reader.press("u", "u").is_at("Regina").saved()
     assert (latin.linked("librum", 1), latin.linked("librum", 0)) == ([], ["liber¹"])
 
     reader.go("liber").press("2").is_at("est").press("n")
-    reader.dialog.get_by_label("Headword").fill("edo")
+    expect(reader.dialog.get_by_label("Headword")).to_have_value("est")
+    reader.page.keyboard.type("edo")
     reader.dialog.get_by_label("Gloss").fill("<b>eat</b>, not a key: x u")
     reader.press("Enter").is_at("Liber").saved().shows("est", "edo?", index=1)
     assert (latin.linked("liber"), latin.entry("edo").status) == (["liber²"], "draft")
@@ -109,22 +102,25 @@ def test_a_correction_is_offered_for_like_occurrences(read, latin):
 
 
 def test_senses_segmentation_further_entries_and_notes(read, latin):
+    latin.act(latin.client("manager"), "record", senses=True, parts=True)
     latin.link(latin.client(), "legit", "lego")
     reader = read(latin).go("legit")
     reader.page.locator("#entry").get_by_role("button", name="gather").click()
     expect(reader.word("legit").locator(".gloss")).to_have_text("gather")
-    reader.press("t").dialog.get_by_label("Prefix | stem | suffix").fill("|leg|t")
+    reader.press("b").dialog.get_by_label("Prefix | stem | suffix").fill("|leg|t")
     reader.press("Enter")
     expect(reader.dialog.get_by_role("alert")).to_contain_text("must spell")
     reader.dialog.get_by_label("Prefix | stem | suffix").fill("|leg|it")
     reader.press("Enter")
     expect(reader.page.locator(".segmentation")).to_have_text("leg · it")
+    reader.saved()
+    assert latin.token("legit").links.get().suffix == "it"
     reader.search("and", key="c").shows("legit", "lego + et").press("m")
     reader.dialog.get_by_role("textbox").fill("Or perfect?")
     reader.press("Enter")
     expect(reader.page.locator(".note")).to_contain_text("Or perfect?")
     first, second = latin.token("legit").links.order_by("position")
-    assert (first.sense.gloss, first.suffix, second.entry.headword) == ("gather", "it", "et")
+    assert (first.sense.gloss, second.entry.headword) == ("gather", "et")
 
 
 def test_editing_the_text_keeps_the_links_around(read, syriac):
@@ -176,3 +172,15 @@ def test_a_reader_can_move_but_not_decide(read, latin):
     reader = read(latin, "reader").press("Enter", "x", "ArrowRight").is_at("librum")
     expect(reader.page.get_by_role("button", name="Accept")).to_be_hidden()
     assert not latin.project.actions.exists()
+
+
+def test_a_phrase_in_another_script_keeps_its_order_under_a_heading(read, syriac):
+    document = syriac.add_text(["ܪܝܫܐ ܩܕܡܝܐ", "ܡܠܟܐ ܟܬܒ New York ܐܓܪܬܐ ."], "ܐܚܪܬܐ")
+    document.tokens.filter(position__lt=2).update(state="punctuation")
+    reader = read(syriac, document=document).is_at("ܡܠܟܐ")
+    expect(reader.page.locator(".heading")).to_have_text("ܪܝܫܐ ܩܕܡܝܐ")
+    from_the_left = ["ܐܓܪܬܐ", "New", "York", "ܟܬܒ", "ܡܠܟܐ"]
+    assert sorted(from_the_left, key=lambda form: reader.word(form).bounding_box()["x"]) == from_the_left
+    for form in reversed(from_the_left[:-1]):
+        reader.press("ArrowLeft").is_at(form)
+    reader.go("ܟܬܒ").press("x").is_at("New").press("x").is_at("York")

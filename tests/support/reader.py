@@ -39,8 +39,18 @@ class Reader:
         return self
 
     def shows(self, form, lemma, index=0):
-        expect(self.word(form, index).locator(".lemma")).to_have_text(lemma)
+        expect(self.word(form, index).locator(".lemma")).to_have_text(lemma.split(" + "))
         return self
+
+    def parses(self, form, *grammar, index=0):
+        expect(self.word(form, index).locator(".grammar")).to_have_text(list(grammar))
+        return self
+
+    def type(self, text):
+        """Type into the dialog that a key has opened, and press Enter."""
+        expect(self.dialog).to_be_visible()
+        self.page.keyboard.type(text)
+        return self.press("Enter")
 
     def saved(self):
         expect(self.page.locator("#save-state")).to_have_text("saved ✓")

@@ -31,7 +31,7 @@ class Migration(migrations.Migration):
             name="StoredTagset",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("content", models.JSONField(help_text="An `annotate.grammar.tagset.TagsetContent`.")),
+                ("content", models.JSONField(help_text="A `TagsetContent`.")),
                 (
                     "basis",
                     models.CharField(

@@ -1,9 +1,18 @@
 from django import template
+from django.utils.html import json_script
 
+from annotate.grammar.records import records_of
 from annotate.grammar.stored import tagset_of
 from annotate.models import Project
 
 register = template.Library()
+
+
+@register.simple_tag
+def grammar_data(project: Project) -> str:
+    """What `static/grammar/project.js` reads."""
+    tagset = tagset_of(project).content if project.records_grammar else None
+    return json_script({"records": records_of(project), "tagset": tagset}, "grammar-data")
 
 
 @register.simple_tag(takes_context=True)

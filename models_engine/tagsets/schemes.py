@@ -3,8 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 
-from annotate.grammar import terms
-from annotate.grammar.tagset import (
+from models_engine.common.tags import Feature, Tags
+from models_engine.tagsets import terms
+from models_engine.tagsets.tagset import (
     ALTERNATIVES,
     FeatureContent,
     PartOfSpeechContent,
@@ -12,7 +13,6 @@ from annotate.grammar.tagset import (
     Takes,
     ValueContent,
 )
-from models_engine.common.tags import Feature, Tags
 
 Analysis = tuple[str, str]
 """A part of speech and its tags."""

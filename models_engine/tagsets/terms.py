@@ -20,11 +20,12 @@ class Term(NamedTuple):
 _TERMS = {
     "VerbStem": "",
     "Tense": """Pres PRS pres. present; Imp - impf. imperfect; Fut FUT fut. future; Past PST past past;
-        - - aor. aorist; - - pf. perfect; Pqp - plpf. pluperfect""",
+        - - aor. aorist; - - pf. perfect; Pqp - plpf. pluperfect; - - fut.pf. futperf""",
     "Aspect": """Imp IPFV ipfv. imperfective; Perf PFV pfv. perfective; - PRF pf. perfect; Prog PROG prog. progressive;
         Hab HAB hab. habitual; Iter ITER iter. iterative; Prosp PROSP prosp. prospective""",
     "Mood": """Ind IND ind. indicative; Sub SBJV subj. subjunctive; Opt OPT opt. optative; Imp IMP impv. imperative;
-        Cnd COND cond. conditional; Jus - juss. jussive; Pot POT pot. potential; Nec OBLIG nec. necessitative""",
+        Cnd COND cond. conditional; Jus - juss. jussive; - - coh. cohortative;
+        Pot POT pot. potential; Nec OBLIG nec. necessitative""",
     "VerbForm": """Fin FIN fin. finite; Inf NFIN inf. infinitive; Part V.PTCP ptcp. participle; Ger - ger. gerund;
         Gdv - gdv. gerundive; Sup - sup. supine; Conv V.CVB cvb. converb; Vnoun V.MSDR v.n. masdar""",
     "Voice": "Act ACT act. active; Mid MID mid. middle; Pass PASS pass. passive; Cau CAUS caus. causative",

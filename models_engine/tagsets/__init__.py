@@ -1,0 +1,1 @@
+"""Tagsets: the features and values that each part of speech takes, in the order and the words of a grammar."""
