@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, NamedTuple, TypedDict
 
 from annotate.grammar.guesses import fitting_analyses
 from annotate.grammar.stored import tagset_of
-from annotate.grammar.tagset import Tagset
 from annotate.learning.labels import sense_of
 from annotate.models import Project
 from db.among import among
@@ -14,6 +13,7 @@ from lexicon.models import Entry, Sense
 from models_engine.common.parts_of_speech import contradicts
 from models_engine.linking.data import Candidate, Label, Lexeme, Sentence, Word
 from models_engine.linking.recent import RecentLinks, with_votes
+from models_engine.tagsets.tagset import Tagset
 
 if TYPE_CHECKING:
     from models_engine.linking.pipeline import Pipeline
