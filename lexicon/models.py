@@ -34,6 +34,7 @@ class Dictionary(models.Model):
 class Status(models.TextChoices):
     PENDING = "pending", "being imported"
     DRAFT = "draft"
+    BLIND = "blind", "draft"  # Seen only by its maker, who is linking a passage blind.
     APPROVED = "approved"
     REMOVED = "removed"
 
