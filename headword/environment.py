@@ -63,12 +63,12 @@ def secret_key(folder: Path) -> str:
         # Processes that start together must end up with the same key, and never read half of one.
         with FileLock(folder / "secret-key.lock"):
             if not path.exists():
-                with tempfile.NamedTemporaryFile("w", dir=folder, delete=False) as draft:
+                with tempfile.NamedTemporaryFile("w", encoding="utf-8", dir=folder, delete=False) as draft:
                     draft.write(secrets.token_urlsafe(50))
                     draft.flush()
                     os.fsync(draft.fileno())
                 Path(draft.name).replace(path)
-    if key := path.read_text(errors="replace").strip():
+    if key := path.read_text(encoding="utf-8", errors="replace").strip():
         return key
     raise InputError("The secret key is empty.", "Delete the file to have a new one made.", file=str(path))
 
@@ -77,7 +77,7 @@ def database(folder: Path) -> dict[str, Any]:
     lasting = {"CONN_MAX_AGE": None, "CONN_HEALTH_CHECKS": True}
     if not text("DATABASE_URL"):
         return lasting | {
-            "ENGINE": "django.db.backends.sqlite3",
+            "ENGINE": "db.sqlite",
             "NAME": str(folder / "headword.sqlite3"),
             "OPTIONS": {
                 # A deferred transaction that turns to writing fails at once when the file is busy; this kind waits.
@@ -85,7 +85,7 @@ def database(folder: Path) -> dict[str, Any]:
                 "timeout": 60,
                 # With anything less than FULL, a power cut can take back a commit that was acknowledged.
                 "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA fullfsync=ON;"
-                "PRAGMA journal_size_limit=67108864; PRAGMA cache_size=-32000",
+                "PRAGMA cache_size=-32000",
             },
         }
     cure = "Write it as postgresql://user:password@host/database, or unset it to use SQLite."
