@@ -1,12 +1,13 @@
 """Fixtures for all tests. They run on SQLite, or on the PostgreSQL server that TEST_DATABASE_URL names."""
 
+import gc
 import os
 
 import pytest
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
-from tests.support import ROOT, unavailable
+from tests.support import ROOT
 
 pytest_plugins = ["tests.support.browser", "tests.support.processes", "tests.support.services", "tests.fixtures"]
 
@@ -21,11 +22,17 @@ hypothesis_settings.register_profile(
 hypothesis_settings.load_profile("seeded")
 
 DATABASE_FIXTURES = {"db", "transactional_db", "live_server"}
+SHARED = ROOT.parent / "shared"
+NO_SHARED = "There is no ../shared folder of real data."
 
 
 def pytest_sessionstart():
     # Commands that tests start must get the product's settings.
     os.environ.pop("DJANGO_SETTINGS_MODULE", None)
+
+
+def pytest_collection_finish():
+    gc.freeze()  # Or else each full garbage collection walks through every module that has been imported.
 
 
 def pytest_make_parametrize_id(val):
@@ -41,6 +48,15 @@ def pytest_collection_modifyitems(items):
             item.add_marker("database")
         if "browser" in item.fixturenames:
             item.add_marker("browser")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """CI installs all that tests need, so a skip fails there. Only the real corpora may be missing."""
+    report = yield
+    if report.skipped and os.environ.get("CI", "").lower() == "true" and NO_SHARED not in str(report.longrepr):
+        report.outcome, report.longrepr = "failed", f"No test may be skipped in CI: {report.longrepr}"
+    return report
 
 
 @pytest.fixture(autouse=True)
@@ -79,7 +95,6 @@ def run_jobs(db):
 @pytest.fixture(scope="session")
 def shared():
     """The folder of real corpora beside the checkout, which is not part of the repository."""
-    folder = ROOT.parent / "shared"
-    if not folder.is_dir():
-        unavailable("There is no ../shared folder of real data.")
-    return folder
+    if not SHARED.is_dir():
+        pytest.skip(NO_SHARED)
+    return SHARED

@@ -16,6 +16,9 @@ import requests
 from tests.support import ROOT, wait_until
 
 HEADWORD = [sys.executable, str(ROOT / "manage.py")]
+# As on Windows and macOS, where a child process starts afresh.
+_SPAWN = "import multiprocessing; multiprocessing.set_start_method('spawn'); from headword.cli import main; main()"
+SPAWNING = [sys.executable, "-c", f"import sys; sys.path.insert(0, {str(ROOT)!r}); {_SPAWN}"]
 
 
 def free_port():
