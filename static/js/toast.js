@@ -9,7 +9,7 @@ const slots = new Map();
 /**
  * Show a message, with `buttons` as { label: handler }. Errors and `sticky` ones stay until they are closed.
  * A toast replaces the one before it in the same `slot`. Returns a function that closes it.
- * @param {string} message
+ * @param {string | (string | Node)[]} message
  * @param {{ tone?: string, buttons?: Record<string, () => unknown>, sticky?: boolean, slot?: string }} [options]
  */
 export function toast(message, { tone = "plain", buttons = {}, sticky = tone === "error", slot = tone } = {}) {
