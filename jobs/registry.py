@@ -65,7 +65,7 @@ def periodic(*, every: timedelta) -> Callable[[Chore], Chore]:
 
 
 def warm_up(*, queue: Queue) -> Callable[[Chore], Chore]:
-    """Have each worker of this queue call the function as it starts, to compile code ahead of its first use."""
+    """Have each worker of this queue call the function before its first job, to compile what web processes need too."""
 
     def register(run: Chore) -> Chore:
         warm_ups.append((queue, run))

@@ -1,6 +1,9 @@
-"""Celery's filesystem transport, made safe for a reader that polls often.
+"""A broker that is a folder, with a file for each message.
 
-The stock channel makes a message's file and then fills it, so a worker can take an empty file and die of it.
+Kombu's own filesystem transport makes a message's file and then fills it, so a worker that polls often can take an
+empty file and die of it, and on Windows it needs pywin32. This one needs no locks: a file is named once it is whole.
+
+The methods with an underscore are those that `kombu.transport.virtual.AbstractChannel` asks every transport to write.
 """
 
 import time
@@ -9,41 +12,56 @@ from pathlib import Path
 from queue import Empty
 from typing import Any
 
-from kombu.transport import filesystem, virtual
+from kombu.transport import virtual
 from kombu.utils.json import dumps, loads
 
 
-class Channel(filesystem.Channel):
+class Channel(virtual.Channel):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)  # type: ignore[no-untyped-call]
-        self.folder = Path(self.data_folder_in)
+        super().__init__(*args, **kwargs)
+        self.folder = Path(self.connection.client.transport_options["data_folder_in"])
         self.folder.mkdir(exist_ok=True)
 
-    # Each process declares the queues that it uses, so bindings need no files, which have the same race.
-    get_table = virtual.Channel.get_table
-
-    def _queue_bind(self, *binding: Any) -> None:
-        pass
-
-    def _put(self, queue: str, message: Any, *args: Any, **kwargs: Any) -> None:  # type: ignore[override]
+    def _put(self, queue: str, message: Any, **options: Any) -> None:
         draft = self.folder / f"{time.time_ns()}_{uuid.uuid4()}"
         try:
-            draft.write_text(dumps(message))
+            draft.write_text(dumps(message), encoding="utf-8")
             draft.rename(f"{draft}.{queue}.msg")
         finally:
             draft.unlink(missing_ok=True)
 
     def _get(self, queue: str, timeout: float | None = None) -> Any:
-        suffix = f".{queue}.msg"
-        for path in sorted(path for path in self.folder.iterdir() if path.name.endswith(suffix)):
+        for path in self._messages(queue):
             try:
                 content = path.read_bytes()
-                path.unlink()  # Of two workers that have read it, only one succeeds here.
+                path.unlink()
                 return loads(content)
-            except (FileNotFoundError, ValueError):
-                continue
+            except (FileNotFoundError, PermissionError):
+                continue  # Another worker has taken it or, on Windows, has it open.
+            except ValueError:
+                continue  # A power cut left it empty.
         raise Empty
 
+    def _size(self, queue: str) -> int:
+        return len(self._messages(queue))
 
-class Transport(filesystem.Transport):
+    def _purge(self, queue: str) -> int:
+        messages = self._messages(queue)
+        for path in messages:
+            path.unlink(missing_ok=True)
+        return len(messages)
+
+    def _messages(self, queue: str) -> list[Path]:
+        """Oldest first."""
+        return sorted(path for path in self.folder.iterdir() if path.name.endswith(f".{queue}.msg"))
+
+
+class Transport(virtual.Transport):
     Channel = Channel
+    driver_type = driver_name = "spool"
+    # Celery declares a queue once for each process, and expects it to be known to the connections that follow.
+    _state = virtual.BrokerState()
+
+    def __init__(self, client: Any, **kwargs: Any) -> None:
+        super().__init__(client, **kwargs)
+        self.state = self._state

@@ -28,6 +28,7 @@ SECONDS_BETWEEN_RECOVERIES = 3
 
 _busy = threading.Lock()
 _stopping = threading.Event()
+_warm: set[str] = set()
 
 
 @broker.app.task(name=broker.WORK)  # type: ignore[untyped-decorator]
@@ -35,6 +36,8 @@ def work(queue: str) -> None:
     """Run the queue's jobs until none is due."""
     with _busy:
         try:
+            if queue not in _warm and runner.due([queue]).exists():
+                _call_warm_ups(queue)
             while not _is_stopping() and runner.run_next([queue]):
                 pass
         except DatabaseError as error:
@@ -58,10 +61,19 @@ def beat(queues: Collection[str]) -> None:
 
 
 def warm_up(queues: Collection[str]) -> None:
+    """Load the libraries of these queues now, and not when their first job comes."""
     with _busy:
-        for queue, run in registry.warm_ups:
-            if queue in queues:
-                run()
+        for queue in queues:
+            _call_warm_ups(queue)
+
+
+def _call_warm_ups(queue: str) -> None:
+    _warm.add(queue)
+    for run in [run for its_queue, run in registry.warm_ups if its_queue == queue]:
+        try:
+            run()
+        except Exception:  # If the fault lasts, the job meets it too, and it is reported there.
+            log.exception("The %s worker could not prepare for its work.", queue)
 
 
 @signals.celeryd_after_setup.connect  # type: ignore[untyped-decorator]
@@ -75,7 +87,6 @@ def _start_threads(instance: Any, **_: Any) -> None:
     }
     if "imports" in queues:  # Training can keep other threads from running for a long while.
         duties["schedule"] = (schedule.run_due, 1)
-    threading.Thread(target=warm_up, args=[queues], name="warm-up", daemon=True).start()
     for name, (duty, seconds) in duties.items():
         threading.Thread(target=_repeat, args=[name, duty, seconds], name=name, daemon=True).start()
 

@@ -4,6 +4,7 @@ import ctypes
 import logging
 import multiprocessing
 import os
+import pickle
 import signal
 import sys
 import threading
@@ -20,15 +21,20 @@ log = logging.getLogger(__name__)
 # A job or a request that needs longer is cut short, which is safe: jobs start again, and pages send again.
 SECONDS_TO_STOP = 3
 SECONDS_BETWEEN_STARTS = 5
-STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
+STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
 PR_SET_PDEATHSIG = 1
 
 
 class Supervisor:
-    """Runs each function in a process of its own, and starts it again if it ends."""
+    """Runs each function in a process of its own, and starts it again if it ends.
 
-    def __init__(self, duties: Mapping[str, Callable[[], None]]) -> None:
-        self.duties = duties
+    One that is named in `on_demand` may return. It then starts again when its function there says that it is needed.
+    """
+
+    def __init__(
+        self, duties: Mapping[str, Callable[[], None]], on_demand: Mapping[str, Callable[[], bool]] | None = None
+    ) -> None:
+        self.duties, self.on_demand = duties, on_demand or {}
         self.children: dict[str, BaseProcess] = {}
         self.stopping = False
         self._started_at: dict[str, float] = {}
@@ -54,7 +60,12 @@ class Supervisor:
         """Return when a signal asks for a stop."""
         while not self.stopping:
             for name, child in self.children.items():
-                if not child.is_alive() and time.monotonic() - self._started_at[name] > SECONDS_BETWEEN_STARTS:
+                if child.is_alive() or time.monotonic() - self._started_at[name] < SECONDS_BETWEEN_STARTS:
+                    continue
+                if child.exitcode == 0 and name in self.on_demand:
+                    if self.on_demand[name]():
+                        self._start(name)
+                elif not self.stopping:  # On Windows, Ctrl+C reaches the children too.
                     log.warning("The %s ended with status %s, and starts again.", name, child.exitcode)
                     self._start(name)
             time.sleep(0.2)
@@ -64,11 +75,18 @@ class Supervisor:
 
     def _start(self, name: str) -> None:
         connections.close_all()  # A connection must not cross a fork.
-        # Forked children share the code that is already loaded, but only Linux forks safely.
-        context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-        child = context.Process(target=_run_child, args=[self.duties[name]], name=name)  # type: ignore[attr-defined]
+        # A spawned child would unpickle its arguments, and so import models, before it had set Django up.
+        duty = pickle.dumps(self.duties[name])
+        context = multiprocessing.get_context(_start_method())
+        child = context.Process(target=_run_child, args=[duty], name=name)  # type: ignore[attr-defined]
         child.start()
         self.children[name], self._started_at[name] = child, time.monotonic()
+
+
+def _start_method() -> str:
+    """Forked children share the code that is already loaded, but only Linux forks safely."""
+    is_asked_to_spawn = multiprocessing.get_start_method(allow_none=True) == "spawn"
+    return "fork" if sys.platform == "linux" and not is_asked_to_spawn else "spawn"
 
 
 def die_with_parent() -> None:
@@ -76,7 +94,8 @@ def die_with_parent() -> None:
     parent = multiprocessing.parent_process()
     if parent is None:
         return
-    if sys.platform == "linux":
+    # A forked child's siblings inherit the pipe by which it would notice, so it asks the kernel.
+    if sys.platform == "linux" and _start_method() == "fork":
         ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
         if os.getppid() != parent.pid:
             os._exit(1)
@@ -89,11 +108,11 @@ def _exit_after(parent: BaseProcess) -> None:
     os._exit(1)
 
 
-def _run_child(duty: Callable[[], None]) -> None:
-    if hasattr(os, "setpgid"):
+def _run_child(duty: bytes) -> None:
+    if sys.platform != "win32":
         os.setpgid(0, 0)  # Ctrl+C reaches the parent alone, which stops its children in good order.
     for number in STOP_SIGNALS:
         signal.signal(number, signal.SIG_DFL)
     die_with_parent()
     django.setup()
-    duty()
+    pickle.loads(duty)()

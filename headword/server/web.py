@@ -16,7 +16,6 @@ from granian.log import LogLevels
 from granian.server import Server
 
 from headword import environment
-from headword.accounts import first_account
 from headword.server.supervisor import die_with_parent
 from models_engine.common.errors import InputError
 
@@ -74,6 +73,9 @@ def free_address(host: str, port: int) -> Address:
 
 
 def greeting(address: Address) -> str:
+    # A spawned web process imports this module before Django is set up.
+    from headword.accounts import first_account
+
     url = settings.HEADWORD_URL or address.url
     lines = [f"Headword is running at {url}/ (Ctrl+C stops it).", f"Its data is in {settings.HEADWORD_HOME}."]
     if path := first_account.link_path():

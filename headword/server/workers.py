@@ -3,16 +3,18 @@
 import os
 import signal
 import socket
+import sys
 import warnings
 from collections.abc import Sequence
-from contextlib import suppress
 
 from celery.exceptions import SecurityWarning
 from celery.worker import state
 from django.conf import settings
-from django.db import connection
 
 from headword.celery import app
+
+# Beside one busy process this leaves training a quarter of the core. Idle scheduling would leave it 0.3%.
+NICENESS = 5
 
 
 def run(queues: Sequence[str]) -> None:
@@ -34,13 +36,9 @@ def run(queues: Sequence[str]) -> None:
 
 
 def _give_way_to_saves() -> None:
-    if hasattr(os, "nice"):
-        os.nice(10)
-    # A save is twenty short exchanges with PostgreSQL, and each would wait out a merely nice worker's time slice.
-    # On SQLite there are none, and a worker that is starved could be holding the only write lock.
-    if connection.vendor == "postgresql" and hasattr(os, "SCHED_IDLE"):
-        with suppress(OSError):  # Some sandboxes forbid it.
-            os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
+    # On Windows a lower priority gets next to nothing of a busy core.
+    if sys.platform != "win32":
+        os.nice(NICENESS)
 
 
 def _stop_quietly_on_signals(worker: object) -> None:

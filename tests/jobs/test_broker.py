@@ -1,10 +1,13 @@
 import threading
+from pathlib import Path
 
 import pytest
 from kombu import Connection
+from kombu.transport import virtual
 
 import jobs
 from jobs import broker, registry
+from jobs.spool import Channel
 
 
 @pytest.fixture
@@ -30,6 +33,31 @@ def test_a_message_left_empty_by_a_power_cut_is_dropped(spool, tmp_path):
     imports.put("whole")
     assert imports.get_nowait().payload == "whole"
     assert not list(tmp_path.glob("*.msg"))
+
+
+def test_the_spool_overrides_only_what_kombu_asks_of_a_transport():
+    private = {name for name in vars(Channel) if name.startswith("_") and not name.startswith("__")}
+    overridden = {name for name in private if hasattr(virtual.Channel, name)}
+    assert overridden == {"_get", "_put", "_purge", "_size"} <= vars(virtual.AbstractChannel).keys()
+
+
+def test_a_queue_can_be_purged(spool):
+    imports, linker = spool.SimpleQueue("imports"), spool.SimpleQueue("linker")
+    for queue in (imports, imports, linker):
+        queue.put("work")
+    assert (imports.clear(), imports.qsize(), linker.qsize()) == (2, 0, 1)
+
+
+def test_a_message_that_another_worker_has_open_is_left_to_it(spool, monkeypatch):
+    def unlink_as_on_windows(path):
+        raise PermissionError(path)
+
+    imports = spool.SimpleQueue("imports")
+    imports.put("once")
+    with monkeypatch.context() as patch, pytest.raises(imports.Empty):
+        patch.setattr(Path, "unlink", unlink_as_on_windows)
+        imports.get_nowait()
+    assert imports.get_nowait().payload == "once"
 
 
 @pytest.mark.django_db

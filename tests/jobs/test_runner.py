@@ -7,7 +7,7 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 import jobs
-from jobs import registry, runner, services
+from jobs import registry, runner, services, worker
 from jobs.models import Job, Worker
 from models_engine.common.errors import InputError
 
@@ -212,3 +212,20 @@ def test_a_worker_is_alive_while_its_heart_beats():
     assert [jobs.worker_is_alive(queue) for queue in (None, "linker", "imports")] == [True, True, False]
     Worker.objects.update(heartbeat=timezone.now() - timedelta(minutes=1))
     assert not jobs.worker_is_alive()
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_worker_warms_up_once_and_only_when_its_first_job_comes(monkeypatch):
+    calls = []
+    monkeypatch.setattr(worker, "_warm", set())
+    monkeypatch.setattr(registry, "warm_ups", [])
+    monkeypatch.setattr(services.broker, "wake_soon", lambda queue: None)
+    jobs.warm_up(queue="linker")(lambda: calls.append("warm-up") or 1 / 0)
+    jobs.warm_up(queue="morphology")(lambda: calls.append("another queue's"))
+    declare(lambda job: calls.append("job"), queue="linker")
+    worker.work("linker")
+    assert calls == []
+    for _ in range(2):
+        jobs.enqueue("count", "project:1")
+        worker.work("linker")
+    assert calls == ["warm-up", "job", "job"]

@@ -12,7 +12,7 @@ from django.core.management.base import BaseCommand
 from django.db import Error as DatabaseError
 from filelock import FileLock, Timeout
 
-from headword.server import web, workers
+from headword.server import standby, web, workers
 from headword.server.supervisor import Supervisor
 from headword.server.upgrade import upgrade
 from jobs import registry, runner
@@ -34,16 +34,18 @@ class Command(BaseCommand):
             upgrade()
             greeting = web.greeting(address)
             duties: dict[str, Callable[[], None]] = {"web server": partial(web.run, address, processes)}
-            duties |= {f"{queue} worker": partial(workers.run, [queue]) for queue in registry.QUEUES}
+            duties["imports worker"] = partial(workers.run, ["imports"])
+            duties |= {f"{queue} worker": partial(standby.work_until_idle, queue) for queue in standby.QUEUES}
+            on_demand = {f"{queue} worker": standby.Standby(queue).is_needed for queue in standby.QUEUES}
             registry.discover()
             gc.freeze()  # The children then share what is loaded, instead of copying it as they collect garbage.
-            with Supervisor(duties) as supervisor:
+            with Supervisor(duties, on_demand) as supervisor:
                 _wait_for_web_server(supervisor, address)
                 print(greeting, flush=True)
                 supervisor.watch()
             with suppress(DatabaseError):  # A worker that was cut short has not signed off.
                 names = [runner.process_name(child.pid) for child in supervisor.children.values()]
-                Worker.objects.filter(name__in=names).delete()
+                Worker.objects.filter(name__in=[*names, runner.process_name()]).delete()
         print("Headword has stopped.", file=sys.stderr)
 
 
