@@ -81,6 +81,10 @@ DATABASES = {"default": env.database(HEADWORD_HOME)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 # Uploads and models. They have no URL of their own: a view checks access and then sends the file.
 MEDIA_ROOT = Path(env.text("HEADWORD_FILES") or HEADWORD_HOME / "files").expanduser().resolve()
+STORAGES = {
+    "default": {"BACKEND": "headword.storage.Storage"},
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
 DATA_UPLOAD_MAX_NUMBER_FILES = 2000
 
 # Static files are served from where they lie. Modules import each other by plain names, which cannot carry a hash,

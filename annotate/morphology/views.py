@@ -18,7 +18,6 @@ from annotate.morphology.paradigms import Inflections
 from lexicon.models import Entry, EntryForm, FormKind
 from models_engine.classes import KNOWLEDGE_EXAMPLE
 from models_engine.common.errors import InputError
-from models_engine.inflection.paradigm_layout import lay_out
 
 _CLASSES_ON_A_PAGE = 25
 _MEMBERS_NAMED = 24
@@ -38,6 +37,8 @@ def _query(request: HttpRequest, serializer: type[serializers.Serializer[Any]]) 
 
 
 def _grids(cells: Mapping[str, Any], is_shown: Callable[[Any], object] = bool) -> list[dict[str, Any]]:
+    from models_engine.inflection.paradigm_layout import lay_out  # Its package brings Numba.
+
     return [
         {
             "title": grid.title,

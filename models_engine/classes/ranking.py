@@ -8,7 +8,6 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import softmax
 
 from models_engine.classes.analogy import Analogy
 from models_engine.classes.class_model import ClassModel
@@ -54,7 +53,8 @@ class FormRanker:
 
     def predict(self, lemma: str, tags: str, classes: ClassModel) -> tuple[str, float]:
         forms, features = self._candidates(lemma, tags, classes)
-        probabilities = softmax(features @ self.weights)
+        scores = features @ self.weights
+        probabilities = np.exp(scores - np.logaddexp.reduce(scores))
         best = int(probabilities[:-1].argmax())
         return forms[best], float(probabilities[best])
 

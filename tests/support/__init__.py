@@ -1,6 +1,5 @@
 """What tests of every layer share."""
 
-import os
 import time
 from pathlib import Path
 
@@ -10,9 +9,7 @@ ROOT = Path(__file__).resolve().parents[2]
 
 
 def unavailable(reason):
-    """Skip a test for want of something on this machine. CI has everything, so there the test fails."""
-    if os.environ.get("CI", "").lower() == "true":
-        pytest.fail(f"{reason} CI must provide it.", pytrace=False)
+    """Skip a test for want of something on this machine. CI has everything, so there a skip fails (see conftest.py)."""
     pytest.skip(reason)
 
 
