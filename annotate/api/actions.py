@@ -1,8 +1,10 @@
 """Every change to a project comes in through these routes."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any, TypedDict
 
+from django.contrib.auth.models import User
 from django.db import transaction
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import OpenApiResponse, PolymorphicProxySerializer, extend_schema
@@ -14,10 +16,12 @@ from annotate.access import Need, Rule, require
 from annotate.api.base import author_of, exception_handler, schema_of, validated
 from annotate.api.kind import KINDS, Kind
 from annotate.api.view import ApiView
-from annotate.linking.decisions import counted
+from annotate.linking.blind_drafts import hidden_drafts
+from annotate.linking.entries import ENTRIES
 from annotate.log.recorder import Recorder, perform_once
 from annotate.log.undo import undo
-from annotate.models import Action
+from annotate.models import Action, Change
+from annotate.phrases import counted
 
 MOST_IN_A_BATCH = 100
 """Others wait for the project's lock until a batch is through."""
@@ -45,6 +49,25 @@ def action_view(action: Action) -> ActionView:
         undoes=action.undoes_id,
         result=action.result,
     )
+
+
+def views_for(viewer: User, actions: Sequence[Action]) -> list[ActionView]:
+    """Without what one project's actions would tell this person of others' blind work."""
+    hidden = hidden_drafts(actions[0].project, viewer.pk) if actions else ()
+    on_drafts = Change.objects.filter(subject=ENTRIES.name, subject_id__in=hidden, action__in=actions)
+    telling = set(on_drafts.values_list("action", flat=True))
+    views = list(map(action_view, actions))
+    for action, view in zip(actions, views, strict=True):
+        if action.pk in telling:
+            view["summary"] = _blind_summary(action)
+        if action.pk in telling or (action.result.get("blind") and action.author_id != viewer.pk):
+            view["result"] = {"blind": True}
+    return views
+
+
+def _blind_summary(action: Action) -> str:
+    words = f"{counted(action.words, 'word')} of " if action.words else ""
+    return f"Worked on {words}a blind passage"
 
 
 def need_to_undo(action: Action) -> Need:
@@ -134,9 +157,7 @@ class _Sent:
         self._kind.is_valid(raise_exception=True)
         self._kind.perform(log, self._kind.validated_data)
         if log.action.result.get("blind"):
-            # The whole team reads the log.
-            words = f"{counted(log.action.words, 'word')} of " if log.action.words else ""
-            log.action.summary = f"Worked on {words}a blind passage"
+            log.action.summary = _blind_summary(log.action)  # The whole team reads the log.
 
 
 class Undo(ApiView):
@@ -149,4 +170,4 @@ class Undo(ApiView):
         if action.author != author:
             require(self.standing, Need.CURATOR)
         require(self.standing, need_to_undo(action))
-        return Response(action_view(undo(action, author)), status.HTTP_201_CREATED)
+        return Response(views_for(author, [undo(action, author)])[0], status.HTTP_201_CREATED)

@@ -7,6 +7,7 @@ from django.db.models import Model, QuerySet
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from annotate.linking.blind_drafts import entries_seen_by, own_drafts
 from annotate.models import Document, Form, Project, Token
 from db.among import RowsAmong, among
 from db.database import chunks
@@ -46,6 +47,14 @@ def entry_field(**options: Any) -> ProjectRow:
 
 
 @extend_schema_field(int)
+class SeenEntry(ProjectRow):
+    """The id of a live entry, or of one of the sender's own blind drafts."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(lambda project: entries_seen_by(project, self.context["author"].pk), **options)
+
+
+@extend_schema_field(int)
 class LinkTarget(ProjectRow):
     """The id of an entry to link to. A decision may wait in a browser for days, so a merged entry is taken too."""
 
@@ -56,9 +65,12 @@ class LinkTarget(ProjectRow):
 
     def to_internal_value(self, data: Any) -> Model:
         entry = cast(Entry, super().to_internal_value(data))
-        if not (entry.is_live or surviving_entries([entry.pk])):
+        if not (entry.is_live or surviving_entries([entry.pk]) or self._is_own_draft(entry)):
             raise serializers.ValidationError(f"This project has no entry {entry.pk}. It may have been removed.")
         return entry
+
+    def _is_own_draft(self, entry: Entry) -> bool:
+        return own_drafts(self.context["project"], self.context["author"].pk).filter(pk=entry.pk).exists()
 
 
 def token_field(**options: Any) -> ProjectRow:

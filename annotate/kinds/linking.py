@@ -8,7 +8,9 @@ from rest_framework import serializers
 from annotate.api.fields import ActionIds, LinkTarget, TokenIds, id_field
 from annotate.api.kind import Kind, action_kind
 from annotate.corpus import wording
-from annotate.linking.blind import hidden_drafts
+from annotate.grammar.stored import refuse_outside_tagset
+from annotate.linking.blind import held
+from annotate.linking.blind_drafts import own_drafts
 from annotate.linking.decisions import Decision, Reading, counted, decide, decision, isolated, reading, undecided
 from annotate.linking.entries import make_entry, same_headword
 from annotate.linking.merges import followed
@@ -131,28 +133,26 @@ def _link(log: Recorder, requests: Sequence[dict[str, Any]], options: dict[str, 
 def requested_links(log: Recorder, request: dict[str, Any], tokens: Sequence[int]) -> tuple[list[Entry], list[Reading]]:
     """What the fields of `Links` ask for. New entries are made here."""
     parts = [request, *request["also"]]
-    entries = [_entry_of(log, part) for part in parts]
+    entries = [_entry_of(log, part, tokens) for part in parts]
     links = [_reading_of(entry, part) for entry, part in zip(entries, parts, strict=True)]
     if any(entry.merged_into_id for entry in entries):
         entries, links = _after_merges(links)
     _check_segmentation(tokens, links)
+    refuse_outside_tagset(log.project, tokens, links)
     return entries, links
 
 
-def _entry_of(log: Recorder, part: dict[str, Any]) -> Entry:
+def _entry_of(log: Recorder, part: dict[str, Any], tokens: Sequence[int]) -> Entry:
     if ("entry" in part) == ("new_entry" in part):
         raise serializers.ValidationError({"entry": "Give either an entry's id or `new_entry`."})
     if "entry" in part:
         entry: Entry = part["entry"]
         return entry
     new = part["new_entry"]
-    existing = same_headword(log.project, new["headword"])
-    if existing and not new["reuse"]:
-        # Two people who each find the same entry missing in a blind passage agree.
-        hidden = hidden_drafts(log.project, log.action.author_id)
-        existing = [e for e in existing if e.pk in hidden and len({e.pos, new["pos"]} - {""}) < 2]
-    if existing:
-        return existing[0]
+    if new["reuse"]:
+        own = own_drafts(log.project, log.action.author_id).filter(headword=new["headword"]).order_by("pk")
+        if existing := same_headword(log.project, new["headword"]) or list(own if held(tokens) else ()):
+            return existing[0]
     return make_entry(log, new["headword"], pos=new["pos"], root=new["root"], gloss=new["gloss"])
 
 

@@ -104,7 +104,9 @@ class AddNote(Kind):
 class RemoveNote(Kind):
     """Remove one's own note. Curators may remove anyone's."""
 
-    note = ProjectRow(lambda project: Note.objects.filter(token__document__project=project))
+    note = ProjectRow(
+        lambda project: Note.objects.filter(token__document__project=project, token__document__ready=True)
+    )
 
     def perform(self, log: Recorder, data: dict[str, Any]) -> None:
         if data["note"].author != log.author:

@@ -1,22 +1,25 @@
 """Blind passages: each assignee's decisions stay in a table of their own until they are settled.
 
 The words themselves stay open and have no links. So search, exports, queues and training have nothing to hide.
+The entries made for them are kept apart by `annotate.linking.blind_drafts`.
 """
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from typing import Literal, NamedTuple
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 
 from annotate.access import Visitor
 from annotate.errors import Conflict
+from annotate.linking.blind_drafts import hidden_drafts as hidden_drafts
+from annotate.linking.blind_drafts import own_drafts
 from annotate.linking.clashes import without_clashes
 from annotate.linking.merges import followed
 from annotate.linking.states import Decision, Reading
 from annotate.log.recorder import Recorder
-from annotate.log.subjects import Subject
-from annotate.models import Assignee, BlindDecision, BlindDraft, Note, Origin, Project, Stage, State, Token
+from annotate.log.subjects import TEXT_DELETED, Subject
+from annotate.models import Assignee, BlindDecision, Document, Note, Origin, Project, Stage, State, Token
 from db.among import RowsAmong
 from db.database import chunks
 from lexicon.models import Entry
@@ -92,6 +95,10 @@ class _BlindDecisions(Subject[Decision]):
         open_rows = BlindDecision.objects.filter(pk__in=states, assignee__handed_in=False).secret()
         return dict.fromkeys(states.keys() - set(open_rows.values_list("pk", flat=True)), _HANDED_IN)
 
+    def out_of_reach(self, ids: Collection[int]) -> dict[int, str]:
+        there = BlindDecision.objects.filter(pk__in=ids, token__document__ready=True).values_list("pk", flat=True)
+        return dict.fromkeys(set(ids).difference(there), TEXT_DELETED)
+
     def write(self, project: Project, states: Mapping[int, Decision]) -> None:
         for pk, new in states.items():
             BlindDecision.objects.filter(pk=pk).update(state=new["state"], links=new["links"], action=new["action"])
@@ -133,29 +140,48 @@ def decide_blind(
     changed = log.change(BLIND_DECISIONS, {rows[token]: new for token, new in changes.items()})
     if rows:
         log.action.result["blind"] = True
-        _claim_drafts(log, {row: wanted[token] for token, row in rows.items()})
     return set(held_words), changed
-
-
-def _claim_drafts(log: Recorder, own: Mapping[int, Decision]) -> None:
-    """Note the entries that this action has made, and the others' drafts that its author has arrived at alone."""
-    used = {link["entry"] for decision in own.values() for link in decision["links"]}
-    made = set(log.action.changes.filter(subject="entry").values_list("subject_id", flat=True))
-    if drafts := used & (made | hidden_drafts(log.project, log.action.author_id)):
-        assignee = BlindDecision.objects.values_list("assignee", flat=True).get(pk=next(iter(own)))
-        BlindDraft.objects.bulk_create(BlindDraft(assignee_id=assignee, entry_id=pk) for pk in drafts)
 
 
 def _at_work(project: Project, user_id: int | None) -> QuerySet[Assignee]:
     blind = Assignee.objects.filter(assignment__is_blind=True, assignment__stage=Stage.WORKING)
-    return blind.filter(user=user_id or 0, assignment__document__project=project)
+    return blind.filter(user=user_id or 0, assignment__document__in=Document.objects.of(project))
 
 
-def hidden_drafts(project: Project, user_id: int | None) -> set[int]:
-    """The entries that this person's counterparts have made in the blind passages that they share."""
-    drafts = BlindDraft.objects.filter(assignee__assignment__in=_at_work(project, user_id).values("assignment"))
-    rows = list(drafts.values_list("entry", "assignee__user"))
-    return {entry for entry, _ in rows} - {entry for entry, user in rows if user == user_id}
+def is_at_work(project: Project, user_id: int | None) -> bool:
+    """Whether this person has a part in a passage that is still blind."""
+    return _at_work(project, user_id).exists()
+
+
+class OwnWork(NamedTuple):
+    """The words of one text that a person has decided blind. To everyone else they are still open."""
+
+    project: int
+    document: int
+    decided: int
+    linked: int
+
+
+_own_work = RowsAmong(
+    "assignee__user",
+    BlindDecision.objects.secret()
+    .filter(assignee__assignment__document__ready=True, state__in=(State.LINKED, State.SKIPPED))
+    .values_list("assignee__assignment__document__project", "assignee__assignment__document")
+    .annotate(decided=Count("pk"), linked=Count("pk", filter=Q(state=State.LINKED))),
+)
+
+
+def own_work(user_id: int | None) -> list[OwnWork]:
+    return [OwnWork(*row) for row in _own_work([user_id] if user_id else [])]
+
+
+def count_own_work(documents: Iterable[Document], work: Iterable[OwnWork]) -> None:
+    """Add it to the counts of these texts, for showing to its author. Do not save them afterwards."""
+    by_id = {document.pk: document for document in documents}
+    for _, pk, decided, linked in work:
+        if pk in by_id:
+            by_id[pk].open_count -= decided
+            by_id[pk].linked_count += linked
 
 
 def own_labels(project: Project, user_id: int | None, keys: Collection[str]) -> Counter[tuple[str, Label]]:
@@ -166,6 +192,7 @@ def own_labels(project: Project, user_id: int | None, keys: Collection[str]) -> 
     own = BlindDecision.objects.filter(assignee__in=assignees, state=State.LINKED, token__form__key__in=keys)
     rows = list(own.order_by("action", "pk").values_list("token__form__text", "links"))
     entries = surviving_entries({link["entry"] for _, links in rows for link in links})
+    entries |= own_drafts(project, user_id).in_bulk()
     labels: Counter[tuple[str, Label]] = Counter()
     for form, links in rows:
         if all(link["entry"] in entries for link in links):

@@ -8,6 +8,7 @@ from typing import Literal
 from annotate.corpus.counts import Tally
 from annotate.errors import Conflict
 from annotate.linking.blind import BEING_LINKED_BLIND, decide_blind
+from annotate.linking.blind_drafts import OWN_DRAFT, claim_drafts
 from annotate.linking.clashes import without_clashes
 from annotate.linking.states import READING_FIELDS, Decision, Reading, reading, undecided
 from annotate.log.recorder import Recorder
@@ -17,7 +18,7 @@ from annotate.models.texts import WORD_STATES
 from annotate.phrases import counted, isolated
 from db.among import RowsAmong, among
 from db.database import chunks, insert_rows
-from lexicon.models import Entry, Sense
+from lexicon.models import LIVE, Entry, Sense, Status
 
 __all__ = [
     "DECISIONS",
@@ -36,6 +37,8 @@ __all__ = [
 
 OnConflict = Literal["refuse", "skip", "overwrite"]
 
+_REMOVED = "The entry or its sense has been removed from the dictionary."
+
 _cells_of = itemgetter(*READING_FIELDS)
 
 
@@ -49,7 +52,7 @@ def decision(log: Recorder, links: Sequence[Reading], origin: Origin = Origin.PE
 _deciders = RowsAmong("pk", Token.objects.values_list("pk", "state", "origin", "author", "action"))
 _readings = RowsAmong("token", Link.objects.order_by("token", "position").values_list("token", *READING_FIELDS))
 _places = RowsAmong("pk", Token.objects.values_list("pk", "document", "form", "state"))
-_live_entries = RowsAmong("pk", Entry.objects.live().values_list("pk"))
+_statuses = RowsAmong("pk", Entry.objects.values_list("pk", "status"))
 _senses = RowsAmong("pk", Sense.objects.values_list("entry", "pk"))
 _blind_words = RowsAmong("token", BlindDecision.objects.filter(token__state=State.OPEN).secret().values_list("token"))
 
@@ -68,10 +71,11 @@ class _Decisions(Subject[Decision]):
 
     def obstacles(self, states: Mapping[int, Decision]) -> dict[int, str]:
         links = [(pk, link) for pk, state in states.items() for link in state["links"]]
-        live = {(pk, None) for (pk,) in _live_entries({link["entry"] for _, link in links})}
+        statuses = dict(_statuses({link["entry"] for _, link in links}))
+        live = {(pk, None) for pk, status in statuses.items() if status in LIVE}
         live.update(_senses({link["sense"] for _, link in links if link["sense"]}))
         return {pk: BEING_LINKED_BLIND for (pk,) in _blind_words(states)} | {
-            pk: "The entry or its sense has been removed from the dictionary."
+            pk: OWN_DRAFT if statuses.get(link["entry"]) == Status.BLIND else _REMOVED
             for pk, link in links
             if not live.issuperset([(link["entry"], None), (link["entry"], link["sense"])])
         }
@@ -117,7 +121,10 @@ def decide(
         log, wanted, only_open=on_conflict == "skip", replaces=replaces if on_conflict == "refuse" else None
     )
     _count(log, len(held), changed)
-    return changed + decide_openly(log, {pk: wanted[pk] for pk in wanted if pk not in held}, on_conflict, replaces)
+    openly = decide_openly(log, {pk: wanted[pk] for pk in wanted if pk not in held}, on_conflict, replaces)
+    if changed:
+        claim_drafts(log.action, held)
+    return changed + openly
 
 
 def decide_openly(

@@ -59,8 +59,6 @@ class Recorder:
         rows = [(self.action.pk, subject.name, pk, before[pk], state) for pk, state in after.items()]
         insert_rows(Change, ["action", "subject", "subject_id", "before", "after"], rows)
         self.teaches |= subject.teaches
-        if any(map(subject.is_secret, after.values())):
-            self.action.result["blind"] = True
 
 
 def lock_project(project: Project) -> None:

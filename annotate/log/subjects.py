@@ -49,10 +49,6 @@ class Subject(ABC, Generic[S]):
         """Why an undo must leave some of these alone, whatever their state. New actions cannot name such things."""
         return {}
 
-    def is_secret(self, state: S) -> bool:
-        """Whether this state is part of someone's blind work."""
-        return False
-
 
 def in_deleted_texts(model: type[Token | Sentence | Document], ids: Collection[int]) -> dict[int, str]:
     """Those of these rows whose text is in the bin, or gone for good."""

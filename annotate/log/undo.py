@@ -46,7 +46,7 @@ def reverse_changes(log: Recorder, newest_first: Iterable[Change]) -> tuple[int,
     restored, kept = 0, []
     for name, run in groupby(newest_first, key=lambda change: change.subject):
         subject = SUBJECTS[name]
-        for changes in chunks(_net_changes(run)):
+        for changes in chunks(net_changes(run)):
             unreachable = subject.out_of_reach([change.subject_id for change in changes])
             reached = [change for change in changes if change.subject_id not in unreachable]
             current = subject.read([change.subject_id for change in reached])
@@ -54,17 +54,17 @@ def reverse_changes(log: Recorder, newest_first: Iterable[Change]) -> tuple[int,
             obstacles = subject.obstacles(states)
             reasons = [*unreachable.values(), *obstacles.values(), *[_CHANGED_SINCE] * (len(reached) - len(states))]
             if reasons and not subject.undone_in_part:
-                raise Conflict(f"This cannot be undone. {reasons[0]}")
+                raise Conflict(f"This cannot be undone. {reasons[0]}", reason=reasons[0])
             restored += log.change(subject, {pk: state for pk, state in states.items() if pk not in obstacles})
             kept += reasons
     return restored, kept
 
 
-def _net_changes(newest_first: Iterable[Change]) -> list[Change]:
+def net_changes(newest_first: Iterable[Change]) -> list[Change]:
     """One change for each thing, back to its first state or to where someone else has had a hand in it."""
-    net: dict[int, Change] = {}
+    net: dict[tuple[str, int], Change] = {}
     for change in newest_first:
-        later = net.setdefault(change.subject_id, change)
+        later = net.setdefault((change.subject, change.subject_id), change)
         if later is not change and later.before == change.after:
             later.before = change.before
     return list(net.values())

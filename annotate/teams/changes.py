@@ -9,7 +9,8 @@ from django.urls import reverse
 
 from annotate.corpus.concordance import word_url
 from annotate.corpus.wording import WORDINGS
-from annotate.linking.blind import BLIND_DECISIONS, hidden_drafts
+from annotate.linking.blind import BLIND_DECISIONS
+from annotate.linking.blind_drafts import hidden_drafts
 from annotate.linking.decisions import DECISIONS, isolated
 from annotate.linking.entries import ENTRIES
 from annotate.linking.notes import NOTES

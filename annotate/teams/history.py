@@ -10,10 +10,11 @@ from django.utils import timezone
 from rest_framework import serializers
 
 from annotate.access import Need
-from annotate.api.actions import ActionView, action_view, need_to_undo
+from annotate.api.actions import ActionView, need_to_undo, views_for
 from annotate.api.fields import ProjectRow, id_field, token_field
 from annotate.corpus.wording import WORDINGS
 from annotate.linking.blind import BLIND_DECISIONS
+from annotate.linking.blind_drafts import hidden_drafts
 from annotate.linking.decisions import DECISIONS
 from annotate.linking.entries import ENTRIES
 from annotate.linking.notes import NOTES
@@ -35,6 +36,11 @@ class HistoryQuery(serializers.Serializer[Any]):
     since = serializers.DateField(required=False, validators=[_is_plausible])
     until = serializers.DateField(required=False, validators=[_is_plausible], help_text="That day is included.")
     before = id_field(required=False, help_text="Only actions older than the one with this id.")
+
+    def validate_entry(self, entry: Entry) -> Entry:
+        if entry.pk in hidden_drafts(self.context["project"], self.context["viewer"].pk):
+            raise serializers.ValidationError(f"This project has no entry {entry.pk}.")
+        return entry
 
 
 class HistoryItem(ActionView):
@@ -70,17 +76,15 @@ def history_items(
     views = change_views(project, viewer, changes)
     undoable = _with_something_to_undo(actions)
     items = []
-    for action in actions:
+    for action, shown in zip(actions, views_for(viewer, actions), strict=True):
         is_undone, is_own = hasattr(action, "undone_by"), action.author_id == viewer.pk
         is_allowed = standing >= max(need_to_undo(action), Need.ANNOTATOR if is_own else Need.CURATOR)
         item = HistoryItem(
-            **action_view(action),
+            **shown,
             is_undone=is_undone,
             may_undo=is_allowed and action.pk in undoable and not (is_undone or action.result.get("final")),
             changes=[view for view in views if view["action"] == action.pk],
         )
-        if action.result.get("blind") and not is_own:
-            item["result"] = {"blind": True}
         items.append(item)
     return items
 

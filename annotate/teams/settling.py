@@ -10,6 +10,7 @@ from annotate.linking.decisions import DECISIONS, Decision, decide_openly, decis
 from annotate.log.recorder import Recorder
 from annotate.models import Assignment, BlindDecision, Stage, State
 from annotate.teams.comparison import agreement, words_compared
+from annotate.teams.drafts import makers_of_drafts, unite_twins
 from annotate.teams.stages import STAGES
 from db.database import chunks
 from models_engine.common.errors import InputError
@@ -20,11 +21,13 @@ def end_blind_work(log: Recorder, assignment: Assignment) -> tuple[int, int]:
 
     Not a word passes earlier: an annotator who saw one pass, or fail to, would know what the other had chosen.
     """
+    makers = makers_of_drafts(assignment)
+    log.change(STAGES, {assignment.pk: Stage.SETTLING.value})
+    unite_twins(log, makers)
     words = words_compared(assignment)
     assignment.agreement = agreement(words, list(assignment.assignees.values_list("user__username", flat=True)))
     assignment.save(update_fields=["agreement"])
     agreed: dict[int, Decision] = {w.token: {**joint, "action": log.action.pk} for w in words if (joint := w.agreed)}
-    log.change(STAGES, {assignment.pk: Stage.SETTLING.value})
     for tokens in chunks(list(agreed)):
         # An entry that has left the dictionary cannot be linked, agreed or not.
         for token in DECISIONS.obstacles({token: agreed[token] for token in tokens}):

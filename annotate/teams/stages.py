@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 
 from annotate.linking import blind
+from annotate.linking.blind_drafts import follow_stages
 from annotate.log.subjects import Subject
 from annotate.models import Assignee, Assignment, BlindDecision, Project, Stage, State
 
@@ -20,6 +21,7 @@ class _Stages(Subject[str]):
     def write(self, project: Project, states: Mapping[int, str]) -> None:
         for pk, stage in states.items():
             Assignment.objects.filter(pk=pk).update(stage=stage)
+        follow_stages(states)
 
 
 def _obstacle(assignment: Assignment, stage: str) -> str:

@@ -12,6 +12,8 @@ from django.db import transaction
 
 import jobs
 from annotate.access import Need
+from annotate.errors import Conflict
+from annotate.linking.blind import is_at_work
 from annotate.models import Project
 from annotate.projects import totals
 from annotate.transfer.exporting import ExportOptions
@@ -55,6 +57,7 @@ class Download:
     """Without its extension; by default the project's slug and `name`."""
     is_quick: bool = False
     """Whether its time goes by the size of the texts and dictionary alone."""
+    holds_blind_work: bool = False
 
 
 DOWNLOADS: dict[str, Download] = {}
@@ -69,6 +72,9 @@ def request_export(project: Project, author: User, download: Download, format: s
     if chosen is None:
         names = ", ".join(each.name for each in download.formats)
         raise InputError(f"That cannot be written as “{format}”.", f"Choose one of: {names}.")
+    if download.holds_blind_work and is_at_work(project, author.pk):
+        cure = "Until that work ends, another manager can make it, or an admin on the server."
+        raise Conflict(f"This would show you the others’ decisions in your blind passage. {cure}")
     stem = download.file_name(project, format) if download.file_name else f"{project.slug}-{download.name}"
     export = Export(project=project, author=author, content=download.name, format=format, options=asdict(options))
     export.name = stem + chosen.extension

@@ -86,5 +86,6 @@ offer(
         [Zip("Headword backup")],
         lambda project, format, options, stream, report: write_backup(project, stream, report),
         need=Need.MANAGER,
+        holds_blind_work=True,
     )
 )

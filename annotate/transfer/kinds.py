@@ -1,14 +1,17 @@
 """The actions of a project's manager."""
 
-from typing import Any
+from typing import Any, get_args
 
 from rest_framework import serializers
 
 from annotate.access import Need
-from annotate.api.fields import document_field
+from annotate.api.fields import ProjectRow, document_field
 from annotate.api.kind import Kind, action_kind
 from annotate.log.recorder import Recorder
-from annotate.transfer import provenance, removal, settings  # noqa: F401 - Registers its subjects.
+from annotate.transfer import removal, settings
+from annotate.transfer.bin import restore_text
+from annotate.transfer.models import Import
+from annotate.transfer.taking_back import OnLaterWork, take_back_import
 
 
 def language_field(**options: Any) -> serializers.RegexField:
@@ -64,9 +67,44 @@ class RenameText(Kind):
 
 @action_kind("delete_text", Need.MANAGER)
 class DeleteText(Kind):
-    """Delete a text with its links and notes. This cannot be undone."""
+    """Move a text to the bin, with its links and notes."""
 
     document = document_field()
 
     def perform(self, log: Recorder, data: dict[str, Any]) -> None:
         removal.delete_text(log, data["document"])
+
+
+class OnBinnedText(Kind):
+    document = ProjectRow(lambda project: project.documents.filter(in_bin__isnull=False).defer("source"))
+
+
+@action_kind("restore_text", Need.MANAGER)
+class RestoreText(OnBinnedText):
+    """Take a text out of the bin. Its links follow merges, and entries removed since come back as drafts."""
+
+    def perform(self, log: Recorder, data: dict[str, Any]) -> None:
+        restore_text(log, data["document"])
+
+
+@action_kind("purge_text", Need.MANAGER)
+class PurgeText(OnBinnedText):
+    """Delete a text that is in the bin. This cannot be undone."""
+
+    def perform(self, log: Recorder, data: dict[str, Any]) -> None:
+        removal.purge_text(log, data["document"])
+
+
+@action_kind("take_back_import", Need.MANAGER)
+class TakeBackImport(Kind):
+    """Move an import's texts to the bin, remove its entries, and reverse its changes."""
+
+    import_id = ProjectRow(lambda project: Import.objects.filter(action__project=project))
+    later_work = serializers.ChoiceField(
+        get_args(OnLaterWork),
+        default="refuse",
+        help_text="Where later work rests on it: answer 409, keep those parts, or keep them but bin the new texts.",
+    )
+
+    def perform(self, log: Recorder, data: dict[str, Any]) -> None:
+        take_back_import(log, data["import_id"], data["later_work"])

@@ -1,9 +1,11 @@
+from typing import TypedDict
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from annotate.models import Action, Document, Project
+from annotate.models import Action, Change, Document, Project
 from jobs.models import Job
 from lexicon.models import Entry
 
@@ -21,17 +23,40 @@ class Imprint(models.Model):
         return f"imprint of entry {self.pk}"
 
 
+class CorrectedText(TypedDict):
+    document: int
+    changes: list[int]
+    """The first and the last of the import's changes that belong to it."""
+
+
 class Import(models.Model):
     """What an import added. What it changed is in the log; with both, it can be taken back."""
 
     action = models.OneToOneField(Action, models.CASCADE, primary_key=True, related_name="as_import")
     texts = models.JSONField(default=list, blank=True, help_text="The ids of the new texts.")
     entries = models.JSONField(default=list, blank=True, help_text="The new entries, as runs of ids: [first, last].")
+    corrections = models.JSONField(default=list, blank=True, help_text="Each a `CorrectedText`.")
     has_dictionary = models.BooleanField(default=False)
     is_taken_back = models.BooleanField(default=False)
 
     def __str__(self) -> str:
         return str(self.action)
+
+    def live_entries(self) -> set[int]:
+        """Those of its new entries that are in the dictionary now."""
+        live = self.action.project.dictionary.entries.live().values_list("pk", flat=True)
+        return {pk for first, last in self.entries for pk in range(first, last + 1)}.intersection(live)
+
+    def changes_of(self, correction: CorrectedText) -> models.QuerySet[Change]:
+        """Newest first."""
+        return self.action.changes.filter(pk__range=correction["changes"]).order_by("-pk")
+
+    def other_changes(self) -> models.QuerySet[Change]:
+        """Those that belong to no corrected text, newest first."""
+        changes = self.action.changes.order_by("-pk")
+        if self.corrections:
+            return changes.exclude(pk__range=(self.corrections[0]["changes"][0], self.corrections[-1]["changes"][1]))
+        return changes
 
 
 class BinnedText(models.Model):

@@ -3,15 +3,16 @@
 import secrets
 
 from django.db import transaction
-from django.db.models import Count, Exists, OuterRef
+from django.db.models import Exists, OuterRef
 
 import jobs
-from annotate.corpus.counts import Tally
 from annotate.learning.schedule import schedule_retraining
 from annotate.learning.stored import clear_folder
-from annotate.linking.decisions import isolated
 from annotate.log.recorder import Recorder
 from annotate.models import Change, Document, Form, Project, Sentence, Token
+from annotate.phrases import isolated
+from annotate.transfer.bin import PRESENCE
+from annotate.transfer.models import BinnedText
 from db.bulk import delete_in_steps
 from jobs.models import Job
 from lexicon.models import Entry, Status
@@ -20,15 +21,17 @@ PURGE = "purge"
 
 
 def delete_text(log: Recorder, document: Document) -> None:
-    tally = Tally()
-    for form, state, count in document.tokens.order_by().values_list("form", "state").annotate(Count("pk")):
-        tally.add(document.pk, form, state, -count)
-    tally.save()
-    Document.objects.filter(pk=document.pk).update(ready=False)
-    log.action.summary = f"Deleted the text {isolated(document.title)}"
+    log.change(PRESENCE, {document.pk: False})
+    log.action.summary = f"Moved the text {isolated(document.title)} to the bin"
+    schedule_retraining(log.project, at_once=True)
+
+
+def purge_text(log: Recorder, document: Document) -> None:
+    """Delete a text that is in the bin, for good."""
+    BinnedText.objects.filter(document=document).delete()
+    log.action.summary = f"Deleted the text {isolated(document.title)} for good"
     log.action.result["final"] = True
     jobs.enqueue(PURGE, log.project.scope, {"project": log.project.pk})
-    schedule_retraining(log.project, at_once=True)
 
 
 @transaction.atomic
@@ -50,8 +53,8 @@ def hidden_slug() -> str:
 
 
 def clear_leftovers(project: Project, *, forms_after: int | None = None) -> None:
-    """Call it only under the lock of the project's imports: all that is unpublished is taken for left over."""
-    for document in project.documents.filter(ready=False).only("pk"):
+    """Call it only under the lock of the project's imports: what is neither published nor in the bin is left over."""
+    for document in project.documents.filter(ready=False, in_bin=None).only("pk"):
         _delete_document(document)
     pending = Entry.objects.filter(dictionary=project.dictionary_id, status=Status.PENDING)
     delete_in_steps(pending, 200)

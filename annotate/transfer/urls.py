@@ -2,6 +2,7 @@ from django.urls import include, path
 
 from annotate.transfer.api import exports as exports_api
 from annotate.transfer.api import projects as projects_api
+from annotate.transfer.api import recovery
 from annotate.transfer.api import uploads as uploads_api
 from annotate.transfer.views import files, projects
 
@@ -20,6 +21,9 @@ routes = [
     path("uploads/", uploads_api.Uploads.as_view(), name="api-uploads"),
     path("uploads/<int:upload_id>/", uploads_api.UploadDetail.as_view(), name="api-upload"),
     path("uploads/<int:upload_id>/import/", uploads_api.UploadImport.as_view(), name="api-upload-import"),
+    path("bin/", recovery.Bin.as_view(), name="api-bin"),
+    path("imports/", recovery.Imports.as_view(), name="api-imports"),
+    path("imports/<int:import_id>/", recovery.ImportDetail.as_view(), name="api-import"),
     path("exports/", exports_api.Exports.as_view(), name="api-exports"),
     path("exports/<int:export_id>/", exports_api.ExportDetail.as_view(), name="api-export"),
     path("exports/<int:export_id>/file/", exports_api.ExportFile.as_view(), name="api-export-file"),

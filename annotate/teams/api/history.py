@@ -18,7 +18,8 @@ class History(ApiView):
     @extend_schema(parameters=[HistoryQuery], responses=page_schema_of(HistoryItem))
     def get(self, request: Request, slug: str) -> Response:
         """Who did what, newest first: in the project, or to one `token` or `entry`."""
-        query, viewer = validated(HistoryQuery, request.query_params, project=self.project), author_of(request)
+        viewer = author_of(request)
+        query = validated(HistoryQuery, request.query_params, project=self.project, viewer=viewer)
         actions = find_actions(self.project, viewer, query)
         return self.page_of(actions, lambda page: history_items(self.project, viewer, self.standing, page, query))
 

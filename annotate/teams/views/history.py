@@ -19,7 +19,7 @@ _ON_A_PAGE = 50
 @page(Need.READER)
 def history(request: HttpRequest, project: Project) -> HttpResponse:
     viewer = account_of(request)
-    asked = HistoryQuery(data=request.GET, context={"project": project})
+    asked = HistoryQuery(data=request.GET, context={"project": project, "viewer": viewer})
     context: dict[str, Any] = {
         "authors": authors_in(project),
         "kinds": {kind: kind.replace("_", " ") for kind in sorted({*KINDS, "undo"})},

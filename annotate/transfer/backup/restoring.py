@@ -19,7 +19,8 @@ from django.core.files.base import ContentFile
 from django.db import DataError, IntegrityError, connection, models, transaction
 
 from annotate.learning.schedule import schedule_retraining
-from annotate.models import Project
+from annotate.linking.blind_drafts import follow_stages
+from annotate.models import Assignment, Project
 from annotate.transfer import settings
 from annotate.transfer.backup import FONT, MANIFEST, VERSION
 from annotate.transfer.backup.contents import (
@@ -165,6 +166,8 @@ class Restorer:
                         with transaction.atomic():
                             update_rows(table.model, [column], rows)
         project = Project.objects.select_related("dictionary").get(pk=pk)
+        # Backups of version 1 hold blind drafts as ordinary ones.
+        follow_stages(Assignment.objects.filter(document__project=project).values_list("pk", flat=True))
         self._index(project)
         if FONT in self._archive.namelist():
             with self._archive.open(FONT) as font:

@@ -10,6 +10,7 @@ from itertools import chain, groupby
 from typing import TypedDict
 
 from django.contrib.auth.models import User
+from django.db.models import Max, Min
 
 from annotate.learning.schedule import schedule_retraining
 from annotate.log.recorder import Recorder, recording
@@ -22,6 +23,7 @@ from annotate.transfer.importing.rewording import Rewording
 from annotate.transfer.importing.sources import FileOutcome, Source
 from annotate.transfer.importing.spool import Spool
 from annotate.transfer.importing.texts import Judge, Links, TextWriter
+from annotate.transfer.models import CorrectedText, Import
 from db.bulk import refresh_statistics
 from formats.records import CorpusRecord, DocumentRecord, SentenceRecord
 from lexicon.models import Entry, Status
@@ -201,18 +203,28 @@ class _Run:
 
     def publish(self, log: Recorder) -> None:
         lemmas = self._judge.lemmas
+        pending = self._project.dictionary.entries.filter(status=Status.PENDING)
+        new_entries = set(pending.values_list("pk", flat=True))
         lemmas.publish_drafts()
         if self.dictionary:
-            self._project.dictionary.entries.filter(status=Status.PENDING).update(status=Status.APPROVED)
+            pending.update(status=Status.APPROVED)
             self.dictionary.publish(log)
         lemmas.follow_removals()
         self._writer.publish(log)
+        corrected = []
         for pk, record, sentences in self._corrected:
             # Worked out again under the project's lock, for people may have gone on linking meanwhile.
             if document := self._project.documents.filter(ready=True, pk=pk).first():
                 correction = Correction(document, record, sentences, self._judge)
                 lemmas.publish_drafts()
-                correction.apply(log)
+                corrected += _applied(log, correction, pk)
+        Import.objects.create(
+            action=log.action,
+            texts=self._writer.documents,
+            entries=_runs(new_entries.union(draft.pk for draft in lemmas.drafts if draft.pk)),
+            corrections=corrected,
+            has_dictionary=self.dictionary is not None,
+        )
 
     def outcome(self) -> Outcome:
         return Outcome(
@@ -220,6 +232,26 @@ class _Run:
             dictionary=self.dictionary.outcome() if self.dictionary else None,
             texts=self._texts,
         )
+
+
+def _applied(log: Recorder, correction: Correction, document: int) -> list[CorrectedText]:
+    """Apply it, and say which of the action's changes are its own."""
+    ids = log.action.changes.values_list("pk", flat=True)
+    earlier = ids.order_by("pk").last() or 0
+    correction.apply(log)
+    span = ids.filter(pk__gt=earlier).aggregate(first=Min("pk"), last=Max("pk"))
+    return [CorrectedText(document=document, changes=[span["first"], span["last"]])] if span["first"] else []
+
+
+def _runs(ids: Iterable[int]) -> list[list[int]]:
+    """[3, 4, 5, 9] as [[3, 5], [9, 9]]."""
+    runs: list[list[int]] = []
+    for pk in sorted(ids):
+        if runs and runs[-1][1] == pk - 1:
+            runs[-1][1] = pk
+        else:
+            runs.append([pk, pk])
+    return runs
 
 
 def _documents(records: Iterable[CorpusRecord]) -> Iterator[tuple[DocumentRecord, Iterator[SentenceRecord]]]:

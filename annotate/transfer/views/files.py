@@ -7,7 +7,9 @@ from django.views.decorators.csrf import ensure_csrf_cookie
 
 from annotate.access import Need, account_of, page, standing_of
 from annotate.models import Document, Project
+from annotate.phrases import counted, listed
 from annotate.transfer.api.exports import export_view
+from annotate.transfer.api.recovery import ImportView, bin_of, binned_view, import_view, imports_of
 from annotate.transfer.api.uploads import UploadView, upload_summary, upload_view
 from annotate.transfer.downloads import DOWNLOADS
 from formats import CORPUS_READERS, DICTIONARY_READERS
@@ -32,13 +34,34 @@ def files(request: HttpRequest, project: Project) -> HttpResponse:
     offered = {name: download for name, download in DOWNLOADS.items() if standing >= download.need}
     uploads = project.uploads.select_related("job").order_by("-pk")[: _LISTED if standing >= Need.MANAGER else 0]
     exports = project.exports.filter(author=account_of(request), content__in=offered).select_related("job")
-    context = {
+    context: dict[str, Any] = {
         "uploads": list(map(upload_summary, uploads)),
         "downloads": sorted(offered.values(), key=lambda download: (download.need, not download.is_quick)),
         "exports": list(map(export_view, exports.order_by("-pk")[:_LISTED])),
         "titles": _titles(project),
     }
+    if standing >= Need.MANAGER:
+        context |= _recovery(project, None if "all" in request.GET else _LISTED)
     return render(request, "transfer/files.html", context)
+
+
+def _recovery(project: Project, most: int | None) -> dict[str, Any]:
+    imports, binned = list(imports_of(project)[: most and most + 1]), list(bin_of(project)[: most and most + 1])
+    return {
+        "imports": [{**view, "brought": _brought(view)} for view in map(import_view, imports[:most])],
+        "binned": list(map(binned_view, binned[:most])),
+        "more_imports": imports[:most] != imports,
+        "more_binned": binned[:most] != binned,
+    }
+
+
+def _brought(done: ImportView) -> str:
+    counts = [
+        (done["texts"], "text", "texts"),
+        (done["entries"], "entry", "entries"),
+        (done["corrections"], "corrected text", "corrected texts"),
+    ]
+    return listed(counted(*each) for each in counts if each[0]) or "nothing new"
 
 
 @page(Need.MANAGER)

@@ -38,11 +38,13 @@ def test_ones_own_link_counts_on_the_next_occurrence(latin, blind):
     assert headwords(blind.seen(blind.anna, "librum", 1)["suggestions"])[0] == ("liber", 2)
 
 
-def test_a_retrained_linker_does_not_suggest_the_others_new_entry(latin, blind, run_jobs):
-    latin.act(blind.anna, "link", tokens=[latin.token("amat").pk], new_entry={"headword": "amat"})
-    assert run_jobs("linker")
-    suggested = [[each["entry"] for each in blind.seen(who, "amat")["suggestions"]] for who in (blind.anna, blind.ben)]
-    assert [latin.entry("amat").pk in entries for entries in suggested] == [True, False]
+def test_each_sees_their_own_progress(latin, blind):
+    latin.link(blind.anna, "Rex", "rex")
+    latin.act(blind.anna, "skip", tokens=[latin.token("et").pk])
+    for client, linked, left in ((blind.anna, 1, 13), (blind.ben, 0, 15)):
+        shown, listed = latin.read(client)["document"], client.get("/p/latin/").context
+        assert (shown["linked"], shown["open"]) == (listed["totals"]["linked"], listed["page"][0].open_count)
+        assert (shown["linked"], shown["open"], client.get("/").context["projects"][0].linked) == (linked, left, linked)
 
 
 def test_the_history_keeps_the_secret_until_the_work_ends(latin, blind):

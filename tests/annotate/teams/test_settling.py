@@ -122,12 +122,11 @@ def test_blind_decisions_follow_the_dictionary(latin, blind):
 
 
 def test_an_entry_stays_while_a_blind_decision_names_it(latin, blind):
-    made, _ = (
-        latin.act(client, "link", tokens=[latin.token("Rex").pk], new_entry={"headword": "Rex"})
-        for client in (blind.anna, blind.ben)
-    )
+    made = latin.act(blind.anna, "link", tokens=[latin.token("Rex").pk], new_entry={"headword": "Rex"})
+    latin.act(blind.anna, "link", tokens=[latin.token("et").pk], entry=made["result"]["entry"])
     assert latin.undo(blind.anna, made).json()["result"] == {"restored": 1, "kept": 1}
-    assert latin.post(blind.curator, "remove_entry", entry=latin.entry("Rex").pk).status_code == 409
+    latin.link(blind.ben, "Rex", "rex")
+    assert latin.post(blind.curator, "remove_entry", entry=latin.entry("rex").pk).status_code == 409
 
 
 def test_a_curator_need_not_wait_for_a_third_person(latin):

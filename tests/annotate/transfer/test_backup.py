@@ -27,7 +27,7 @@ from tests.support import ROOT
 from tests.support.meanwhile import meanwhile
 
 FIRST_VERSION = Path(__file__).with_name("backup-version-1.zip")
-SUBJECTS_OF_IMPORTS = {"provenance", "source record", "whole text", "presence", "import"}
+SUBJECTS_OF_IMPORTS = {"provenance", "source record", "whole text", "entry status"}
 """`test_taking_back.py` carries these through a backup."""
 
 
@@ -90,7 +90,7 @@ def unwind(project):
 def test_a_project_comes_back_with_a_history_that_can_be_undone(db, tmp_path):
     world = World("own")
     manager = world.clients["manager"]
-    for kind, _, body in (action for action in world.actions() if action[0] != "delete_text"):
+    for kind, _, body in (action for action in world.actions() if action[0] not in ("delete_text", "purge_text")):
         # Most are undone at once, to make room for the next. So the log also names rows that are gone.
         response = world.post(manager, kind, **body)
         if response.status_code == 201 and kind not in ("pin_example", "dismiss_doubt", "make_entry"):
@@ -136,7 +136,8 @@ def test_what_is_unpublished_or_deleted_stays_behind(desk, tmp_path):
     desk.import_text("Rex manet.")
     manager = desk.client("manager")
     desk.act(manager, "note", token=desk.token("legit").pk, text="Gone.")
-    desk.act(manager, "delete_text", document=desk.document.pk)
+    for kind in ("delete_text", "purge_text"):
+        desk.act(manager, kind, document=desk.document.pk)
     desk.add_entry("pendens", gloss="hanging", status="pending")
     copy = restored_beside(desk.project, tmp_path)
     assert list(copy.documents.values_list("title", flat=True)) == ["text.txt"]
