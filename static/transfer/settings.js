@@ -18,12 +18,11 @@ function renameText({ document: id, title }) {
 function deleteText({ document: id, title, words, linked }) {
   const content = [
     el("p", el("bdi", title), ` has ${counted(Number(words), "word")}, ${Number(linked).toLocaleString("en")} of them linked.`),
-    el("p", "The text goes with its links, notes and assignments. The dictionary stays."),
-    el(".field", el("label.check", el("input", { type: "checkbox", required: true, autofocus: true }), " I know that this cannot be undone")),
+    el("p", "The text goes to the bin, on the Files page, with its links, notes and assignments. The dictionary stays."),
   ];
   return openDialog("Delete the text", content, {
-    submitLabel: "Delete the text",
-    submit: () => act({ kind: "delete_text", document: Number(id) }).then(reload),
+    submitLabel: "Move it to the bin",
+    submit: async () => reloadAfter(await act({ kind: "delete_text", document: Number(id) })),
   });
 }
 

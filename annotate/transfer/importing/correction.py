@@ -13,6 +13,7 @@ from annotate.models import BlindDecision, Document, Link, Note, Origin, Sentenc
 from annotate.transfer.importing.rewording import Old, Rewording, Slot
 from annotate.transfer.importing.texts import Judge
 from annotate.transfer.since_import import decisions_as_imported
+from annotate.transfer.whole_texts import WHOLE_TEXTS
 from db.bulk import reserve_ids, update_rows
 from db.database import KEY_LENGTH, chunks, insert_rows
 from formats.records import DocumentRecord, SentenceRecord
@@ -122,9 +123,12 @@ class Correction:
         sentences = self._sentence_ids(iter(reserve_ids(Sentence, len(self._sentences))))
         rows = self._sentence_rows(sentences)
         new_rows = [(*row, self._document.pk) for row in rows if row[-1] not in self._rows]
-        insert_rows(Sentence, [*_SENTENCE_FIELDS, "id", "document"], new_rows)
-        update_rows(Sentence, _SENTENCE_FIELDS, [row for row in rows if row[-1] in self._rows])
-        tokens = self._write_tokens(sentences)
+        with log.watching(WHOLE_TEXTS, [self._document.pk]):
+            insert_rows(Sentence, [*_SENTENCE_FIELDS, "id", "document"], new_rows)
+            update_rows(Sentence, _SENTENCE_FIELDS, [row for row in rows if row[-1] in self._rows])
+            tokens = self._write_tokens(sentences)
+            details = {"format": self._record.format, "source": self._record.source, "action": log.action}
+            Document.objects.filter(pk=self._document.pk).update(**details)
         self._move_notes(log, tokens)
         decisions = {tokens[position]: decision for position, decision in self._decisions.items()}
         # A word with an action is one that exports do not take for the file's own.
@@ -132,8 +136,6 @@ class Correction:
             for pk, old in DECISIONS.read([tokens[position] for position in self._unlike_the_file]).items():
                 decisions[pk] = {**decisions.get(pk, old), "action": old["action"] or log.action.pk}
         log.change(DECISIONS, decisions)
-        details = {"format": self._record.format, "source": self._record.source, "action": log.action}
-        Document.objects.filter(pk=self._document.pk).update(**details)
 
     def _sentence_ids(self, fresh: Iterator[int]) -> list[int]:
         """Each sentence continues the stored one that its first surviving word was in."""

@@ -72,7 +72,7 @@ class Stored(NamedTuple):
 def stored_entries(dictionary: Dictionary) -> list[Stored]:
     """Those that a file could be speaking of. One that scholars removed is among them, so that it stays removed."""
     fields = ("pk", "source_id", "headword", "homograph", "pos", "root", "status", "imprint__said")
-    rows = Entry.objects.filter(dictionary=dictionary).exclude(status=Status.PENDING).order_by("pk")
+    rows = Entry.objects.filter(dictionary=dictionary).exclude(status__in=(Status.PENDING, Status.BLIND)).order_by("pk")
     found = []
     for pk, source_id, headword, homograph, pos, root, status, imprint in rows.values_list(*fields).iterator():
         if imprint:
