@@ -13,6 +13,7 @@ from annotate.api.projects import DocumentView, document_view
 from annotate.api.view import ApiView
 from annotate.corpus.translations import TranslationView, translations_of
 from annotate.learning.status import LearningStatus, learning_status
+from annotate.linking.blind import count_own_work, own_work
 from annotate.linking.reading import TokenView, read_tokens
 from annotate.models import Bookmark, Document
 from annotate.projects import last_action_id
@@ -58,6 +59,7 @@ class Tokens(ApiView):
         last_action, learning = last_action_id(self.project), learning_status(self.project)
         document = get_object_or_404(Document.objects.of(self.project).defer("source"), pk=document_id)
         viewer = author_of(request) if self.standing >= Need.READER else None
+        count_own_work([document], own_work(viewer.pk if viewer else None))
         tokens, complete = read_tokens(
             self.project, document, offset, limit, as_member=viewer is not None, since=query.get("since"), viewer=viewer
         )
