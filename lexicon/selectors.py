@@ -26,7 +26,7 @@ def summarize(entry: Entry) -> EntrySummary:
         pos=entry.pos,
         root=entry.root,
         gloss=entry.gloss,
-        status=entry.status,
+        status=Status.DRAFT.value if entry.status == Status.BLIND else entry.status,
     )
 
 

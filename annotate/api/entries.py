@@ -8,6 +8,7 @@ from rest_framework.response import Response
 from annotate.access import Need, Rule
 from annotate.api.base import Pages, page_schema_of, validated
 from annotate.api.view import ApiView
+from annotate.linking.blind_drafts import own_matches
 from lexicon.models import Entry
 from lexicon.search import search_entries
 from lexicon.selectors import EntrySummary, summarize
@@ -36,6 +37,7 @@ class Entries(ApiView):
         query, dictionary = validated(EntryQuery, request.query_params), self.project.dictionary
         if query["q"]:
             matches = search_entries(dictionary, query["q"], min(query["offset"] + query["limit"] + 1, _MOST_MATCHES))
+            matches = own_matches(self.project, request.user.pk, query["q"]) + matches
             return self.page_of(matches, lambda page: ({**summarize(entry), "match": how} for entry, how in page))
         entries = (
             Entry.objects.filter(dictionary=dictionary).live().defer("source").order_by("sort_key", "homograph", "pk")

@@ -14,6 +14,7 @@ from annotate.corpus.concordance import Line, concordance_lines
 from annotate.dictionary import usage
 from annotate.dictionary.editing import content_of, version_of
 from annotate.dictionary.senses import NumberedSense, numbered, rank_senses
+from annotate.linking.blind_drafts import entries_seen_by
 from annotate.models import Project
 from lexicon.content import FormContent
 from lexicon.models import Entry
@@ -79,7 +80,7 @@ class EntryRoute(ApiView):
 
     @property
     def entry(self) -> Entry:
-        entries = Entry.objects.filter(dictionary=self.project.dictionary_id).live().defer("source")
+        entries = entries_seen_by(self.project, self.request.user.pk).defer("source")
         return get_object_or_404(entries, pk=self.kwargs["entry_id"])
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from rest_framework import serializers
 
 from annotate.access import Need, require
-from annotate.api.fields import TokenIds, entry_field, id_field, token_field
+from annotate.api.fields import SeenEntry, TokenIds, entry_field, id_field, token_field
 from annotate.api.kind import Kind, action_kind
 from annotate.dictionary import editing
 from annotate.kinds.linking import LONGEST_WORD, text_field
@@ -61,7 +61,7 @@ class MakeEntry(DraftFields, Kind):
 class EditEntry(Kind):
     """Change the fields given; `senses` and `forms` replace the old ones. An approved entry needs a curator."""
 
-    entry = entry_field()
+    entry = SeenEntry()
     version = serializers.IntegerField(required=False, help_text="As last read. If it has changed, the answer is 409.")
     headword = serializers.CharField(required=False, max_length=LONGEST_WORD)
     homograph = serializers.IntegerField(required=False, allow_null=True, min_value=0, max_value=9999)
@@ -72,7 +72,7 @@ class EditEntry(Kind):
     forms = FormFields(many=True, required=False, max_length=_MOST_PARTS)  # type: ignore[call-arg]
 
     def perform(self, log: Recorder, data: dict[str, Any]) -> None:
-        if data["entry"].status != Status.DRAFT:
+        if data["entry"].status not in (Status.DRAFT, Status.BLIND):
             require(self.context["standing"], Need.CURATOR)
         changes: dict[str, Any] = {
             name: data[name] for name in ("headword", "homograph", "pos", "root", "senses", "forms") if name in data

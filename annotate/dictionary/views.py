@@ -8,6 +8,7 @@ from annotate.corpus.concordance import concordance_lines
 from annotate.corpus.spellings import direction_of
 from annotate.dictionary import browsing, usage
 from annotate.dictionary.api import OccurrenceFilter, entry_view
+from annotate.linking.blind_drafts import hidden_drafts
 from annotate.models import Document, Form, Link, Project
 from lexicon.models import Entry, EntryQuerySet, Status
 from lexicon.search import search_entries
@@ -60,8 +61,9 @@ def browse(request: HttpRequest, project: Project) -> HttpResponse:
 @page(Need.PUBLIC)
 @ensure_csrf_cookie
 def entry_page(request: HttpRequest, project: Project, entry_id: int) -> HttpResponse:
-    entry = get_object_or_404(_entries(project).exclude(status=Status.PENDING), pk=entry_id)
-    if not entry.is_live:
+    known = _entries(project).exclude(status=Status.PENDING).exclude(pk__in=hidden_drafts(project, request.user.pk))
+    entry = get_object_or_404(known, pk=entry_id)
+    if entry.status == Status.REMOVED:
         heir = surviving_entries([entry.pk]).get(entry.pk)
         return (
             redirect("entry", project.slug, heir.pk)

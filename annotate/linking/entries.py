@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 
 from annotate.linking.blind import entries_in_use
+from annotate.linking.blind_drafts import hide_claimed
 from annotate.log.recorder import Recorder
 from annotate.log.subjects import Subject
 from annotate.models import Link, Project
@@ -14,10 +15,15 @@ class _Entries(Subject[EntryContent]):
     teaches = True
 
     def read(self, ids: Collection[int]) -> dict[int, EntryContent]:
-        return read_contents(ids)
+        contents = read_contents(ids)
+        for content in contents.values():
+            # Whether a draft is hidden follows from the blind work that uses it, so no undo can bring it to light.
+            content["status"] = Status.DRAFT.value if content["status"] == Status.BLIND else content["status"]
+        return contents
 
     def write(self, project: Project, states: Mapping[int, EntryContent]) -> None:
         write_contents(project.dictionary, states)
+        hide_claimed(states)
 
     def obstacles(self, states: Mapping[int, EntryContent]) -> dict[int, str]:
         leaving = [pk for pk, state in states.items() if state["status"] not in LIVE]

@@ -14,6 +14,7 @@ from annotate.transfer.importing.imprints import Pairing, Said, Stored, said_by,
 from annotate.transfer.importing.merging import merge
 from annotate.transfer.importing.spool import Spool
 from annotate.transfer.models import Imprint
+from annotate.transfer.provenance import PROVENANCES, SOURCE_RECORDS
 from db.bulk import reserve_ids, update_rows
 from db.database import chunks, insert_rows
 from formats.records import EntryRecord
@@ -168,14 +169,16 @@ class DictionaryImport:
         """Entries are read afresh here, under the project's lock, so an edit made during the import stands too."""
         for updates in chunks(self._updates(), 500):
             log.change(ENTRIES, {update.pk: update.content for update in updates if update.content})
-            update_rows(Entry, ["source"], [(u.source, u.pk) for u in updates if u.source is not None])
+            log.change(SOURCE_RECORDS, {u.pk: {"source": u.source} for u in updates if u.source is not None})
             imprints = [Imprint(entry_id=update.pk, said=update.said) for update in updates]
-            Imprint.objects.bulk_create(
-                imprints, update_conflicts=True, update_fields=["said"], unique_fields=["entry"]
-            )
-        update_rows(Entry, ["source_id"], [(name, pk) for pk, name in self._displaced.items()])
-        for ids in chunks(self._renumbered()):
-            Imprint.objects.filter(entry__in=ids).update(renumbered=log.action)
+            with log.watching(PROVENANCES, [update.pk for update in updates]):
+                Imprint.objects.bulk_create(
+                    imprints, update_conflicts=True, update_fields=["said"], unique_fields=["entry"]
+                )
+        with log.watching(PROVENANCES, self._displaced):
+            update_rows(Entry, ["source_id"], [(name, pk) for pk, name in self._displaced.items()])
+            for ids in chunks(self._renumbered()):
+                Imprint.objects.filter(entry__in=ids).update(renumbered=log.action)
 
     def _renumbered(self) -> list[int]:
         return [e.pk for e in self._stored if e.pk in self._displaced and not is_generated(e.source_id)]
@@ -273,7 +276,8 @@ def _free_id(name: str, taken: set[str]) -> str:
 
 
 def _edited(ids: list[int]) -> set[int]:
-    changes = Change.objects.filter(subject=ENTRIES.name, subject_id__in=ids).exclude(action__kind=IMPORT)
+    changes = Change.objects.filter(subject=ENTRIES.name, subject_id__in=ids)
+    changes = changes.exclude(action__kind__in=(IMPORT, "take_back_import"))
     return set(changes.values_list("subject_id", flat=True))
 
 
