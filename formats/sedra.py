@@ -2,11 +2,15 @@
 
 import csv
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
+from formats.dictionaries import genders, senses
+from formats.dictionaries.article import Article, joined, span
+from formats.dictionaries.records import About
 from formats.input import text_file
 from formats.input.inputs import Input
 from formats.reading import Report
@@ -28,6 +32,29 @@ _FILES = {
     "ENGLISH.TXT": (),
     "BFBS.TXT": ("BFBSREC.TXT",),
 }
+_ETYMOLOGIES = "ETIMOLGY.TXT"
+_ABOUT = About(
+    "SEDRA 3",
+    "The Syriac Electronic Data Retrieval Archive (SEDRA) by George A. Kiraz, "
+    "distributed by the Syriac Computing Institute",
+    "For personal and academic use. No altered copies may be passed on.",
+    is_restricted=True,
+)
+_LANGUAGES = "Syriac Akkadian Aramaic Arabic Armenian Greek Hebrew Latin Persian Sanskrit"
+# Greek is typed for a font of its own, which SEDRA's notes do not describe. These values are read off the words.
+_GREEK_LETTERS = str.maketrans("abgdezhyiklmnxoprswtufjqcRS", "αβγδεζηθικλμνξοπρσςτυφχψωΡΣ")
+_GREEK_SIGNS = {
+    "224": "η\u0345",
+    "254": "\u0314",
+    "255": "\u0313",
+    "256": "\u0301",
+    "260": "\u0314\u0301",
+    "261": "\u0313\u0301",
+    "264": "\u0342",
+    "265": "\u0308",
+    "310": "\u0313\u0342",
+}
+_REPRESENTS_LEXEME = 1 << 6
 _FIRST_BOOK = 52
 _BOOKS = (
     "Matthew, Mark, Luke, John, Acts, Romans, 1 Corinthians, 2 Corinthians, Galatians, Ephesians, Philippians, "
@@ -73,6 +100,7 @@ def read_dictionary(package: Input, report: Report) -> Iterator[tuple[int, Entry
     roots = {row[0]: from_sedra(row[1].replace("*", "")) for _, row in _records(package, "ROOTS.TXT", "ss", report)}
     meanings: defaultdict[str, list[tuple[str, str]]] = defaultdict(list)
     lexemes = list(_lexemes(package, report))
+    etymologies = _etymologies(package, report)
     known = {entry.id for _, _, entry in lexemes}
     for line, (_, lexeme, meaning, before, after, comment) in _records(package, "ENGLISH.TXT", "ssssss", report):
         if _number(lexeme) in known:
@@ -86,16 +114,55 @@ def read_dictionary(package: Input, report: Report) -> Iterator[tuple[int, Entry
         glosses = "; ".join(dict.fromkeys(gloss for gloss, _ in meanings[entry.id] if gloss))
         comments = "; ".join(f"{gloss} {comment}".strip() for gloss, comment in meanings[entry.id] if comment)
         entry.senses = [SenseRecord(glosses, comments)] if glosses or comments else []
+        entry.about, entry.source = _ABOUT, {"language": "syc", "gloss_language": "en"}
+        if entry.id in etymologies:
+            entry.article = [span("etymology", *etymologies[entry.id]), *senses.as_spans(entry.senses)]
         yield line, entry
 
 
+def _etymologies(package: Input, report: Report) -> dict[str, Article]:
+    """By lexeme. For most languages but Greek and Latin, a number stands in the word's place."""
+    found: dict[str, Article] = {}
+    if not any(member.title.upper() == _ETYMOLOGIES for member in package.members()):
+        return found
+    languages = dict(enumerate(_LANGUAGES.split()))
+    for line, (_, lexeme, word, attributes) in _records(package, _ETYMOLOGIES, "sssn", report):
+        language = languages.get(int(attributes) & 15, "")
+        if not _number(lexeme):
+            report.skip(f"{package.name}/{_ETYMOLOGIES}", line, f"The {language} etymology belongs to no lexeme.")
+            continue
+        word = "" if re.fullmatch(r"[\d.]+", word) else _greek(word) if language == "Greek" else word
+        said = joined([f"from {language}", span("word", word, lang={"Greek": "grc", "Latin": "la"}.get(language, ""))])
+        found[_number(lexeme)] = [*found[_number(lexeme)], "; ", *said] if _number(lexeme) in found else said
+    return found
+
+
+def _greek(typed: str) -> str:
+    typed = re.sub(r"\s*(\\\d{3})([A-Z])", r"\2\1", typed)  # A breathing is typed before its capital.
+    word = re.sub(r"\\(\d{3})", lambda sign: _GREEK_SIGNS.get(sign[1], ""), typed).translate(_GREEK_LETTERS)
+    return re.sub(r"σ\b", "ς", unicodedata.normalize("NFC", word))
+
+
+def read_pointed_corpus(package: Input, report: Report) -> Iterator[CorpusRecord]:
+    """The same text with SEDRA's vowels and points."""
+    return _text(package, report, pointed=True)
+
+
 def read_corpus(package: Input, report: Report) -> Iterator[CorpusRecord]:
+    return _text(package, report, pointed=False)
+
+
+def _text(package: Input, report: Report, *, pointed: bool) -> Iterator[CorpusRecord]:
     entries = {entry.id: entry for _, _, entry in _lexemes(package, report)}
     words: dict[int, _Word] = {}
-    for _, (address, lexeme, form, _, features) in _records(package, "WORDS.TXT", "asssn", report):
+    for _, (address, lexeme, form, vocalised, features) in _records(package, "WORDS.TXT", "asssn", report):
         entry, bits = entries.get(_number(lexeme)), int(features)
         form = from_sedra(form)
-        cut = _cut(form, entry.headword if entry else "", bits)
+        cut = _cut(form, _consonants(entry.headword) if entry else "", bits)
+        if pointed and _consonants(from_sedra(vocalised)) == form:
+            form = from_sedra(vocalised)
+            letters = re.findall(r"[ܐ-ܬ][^ܐ-ܬ]*", form)
+            cut = ("".join(letters[: len(cut[0])]), "".join(letters[len(cut[0]) :])) if cut[1] else cut
         words[int(_number(address))] = _Word(form, entry, _tags(bits), *cut)
     # The lines are not in reading order; a place is BBCCVVVWW: book, chapter, verse and word.
     text = []
@@ -137,12 +204,29 @@ def _lexemes(package: Input, report: Report) -> Iterator[tuple[int, str, EntryRe
     """Each with its line and the address of its root. Homographs are numbered in the file's order."""
     records = list(_records(package, "LEXEMES.TXT", "assnn", report))
     totals, seen = Counter(row[2] for _, row in records), Counter[str]()
+    cited = _citation_forms(package, {row[0]: row[2] for _, row in records}, report)
     categories = dict(enumerate(_CATEGORIES.split(", ")))
     for line, (address, root, letters, _, attributes) in records:
         seen[letters] += 1
         homograph = seen[letters] if totals[letters] > 1 else None
         pos = categories.get(int(attributes) >> 2 & 15, "")
-        yield line, root, EntryRecord(from_sedra(letters), _number(address), homograph, pos)
+        headword, features = cited.get(address, (letters, 0))
+        gender = genders.tags(_tags(features).partition("|")[0].removeprefix("Gender=")) if pos == "noun" else ""
+        yield line, root, EntryRecord(from_sedra(headword), _number(address), homograph, pos, tags=gender)
+
+
+def _citation_forms(package: Input, lexemes: dict[str, str], report: Report) -> dict[str, tuple[str, int]]:
+    """For each lexeme, a vocalised word with its consonants, and that word's features: a flagged one, or the first."""
+    flagged: dict[str, tuple[str, int]] = {}
+    others: dict[str, tuple[str, int]] = {}
+    for _, (_, lexeme, _, vocalised, features, flags) in _records(package, "WORDS.TXT", "asssnn", report):
+        if re.sub(r"[aoeiu',_*]", "", vocalised) == lexemes.get(lexeme, "").replace("*", "") and vocalised:
+            (flagged if int(flags) & _REPRESENTS_LEXEME else others).setdefault(lexeme, (vocalised, int(features)))
+    return others | flagged
+
+
+def _consonants(word: str) -> str:
+    return "".join(letter for letter in word if not unicodedata.combining(letter))
 
 
 def _tags(bits: int) -> str:
@@ -165,7 +249,7 @@ def _with_syriac(text: str) -> str:
 
 def _member(package: Input, name: str) -> Input:
     for member in package.members() if package.folder or package.head.startswith(b"PK") else ():
-        if member.title.upper() in (name, *_FILES[name]):
+        if member.title.upper() in (name, *_FILES.get(name, ())):
             return member
     raise package.error(f"SEDRA's file {name} is missing.", f"Give a folder or zip with all of {', '.join(_FILES)}.")
 

@@ -5,6 +5,7 @@ from django.db import models
 
 from db.database import KEY_LENGTH, KeyField
 from lexicon.alphabet import Alphabet, cached_alphabet
+from lexicon.glosses import under_a_word
 from models_engine.common.folding import Folding
 
 
@@ -56,6 +57,12 @@ class Entry(models.Model):
     homograph = models.PositiveIntegerField(null=True, blank=True)
     pos = models.TextField("part of speech", blank=True)
     root = models.TextField(blank=True)
+    tags = models.TextField(
+        blank=True, default="", db_default="", help_text="What holds for all its forms, such as Gender=Fem."
+    )
+    chosen_gloss = models.TextField(
+        blank=True, default="", db_default="", help_text="A scholar's, to stand under a word."
+    )
     parent = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="subentries")
     status = models.CharField(max_length=8, choices=Status, default=Status.DRAFT)
     merged_into = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="merged_entries")
@@ -80,6 +87,11 @@ class Entry(models.Model):
 
     def __str__(self) -> str:
         return self.headword + str(self.homograph or "").translate(_SUPERSCRIPTS)
+
+    @property
+    def short_gloss(self) -> str:
+        """To stand under a word."""
+        return self.chosen_gloss or under_a_word(self.gloss)
 
     @property
     def is_live(self) -> bool:
@@ -137,6 +149,102 @@ class SearchTerm(models.Model):
 
     class Meta:
         indexes = [models.Index(fields=["dictionary", "kind", "term", "entry"])]
+
+    def __str__(self) -> str:
+        return self.term
+
+
+class Source(models.Model):
+    """A dictionary that the project draws on: one that was imported, or one on the web that entries link to."""
+
+    class Status(models.TextChoices):
+        PENDING = "pending", "being imported"
+        LIVE = "live"
+        REMOVED = "removed"
+
+    dictionary = models.ForeignKey(Dictionary, models.CASCADE, related_name="sources")
+    name = models.TextField()
+    credit = models.TextField(blank=True)
+    licence = models.TextField(blank=True)
+    is_publishable = models.BooleanField(default=True, help_text="Whether those outside the project may read it.")
+    address = models.TextField(blank=True, help_text="Of an entry on the web, with {headword}, {plain} or {id} in it.")
+    position = models.PositiveIntegerField(default=0)
+    status = models.CharField(max_length=7, choices=Status, default=Status.LIVE)
+
+    # What its last file was, by which a new edition is known. All are empty for a dictionary on the web.
+    title = models.TextField(blank=True)
+    file_name = models.TextField(blank=True)
+    format = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["position", "pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class ArticleQuerySet(models.QuerySet["Article"]):
+    def shown(self) -> Self:
+        return self.filter(status=Article.Status.SHOWN, source__status=Source.Status.LIVE)
+
+    def current(self) -> Self:
+        """The doubtful ones too."""
+        statuses = (Article.Status.SHOWN, Article.Status.DOUBTFUL)
+        return self.filter(status__in=statuses, source__status=Source.Status.LIVE)
+
+
+class Article(models.Model):
+    """What one source says of an entry. Its text never changes: a new edition retires it and adds another."""
+
+    class Status(models.TextChoices):
+        PENDING = "pending", "being imported"
+        SHOWN = "shown"
+        DOUBTFUL = "doubtful", "waiting for a curator"
+        RETIRED = "retired"
+
+    source = models.ForeignKey(Source, models.CASCADE, related_name="articles", db_index=False)
+    entry = models.ForeignKey(Entry, models.CASCADE, related_name="articles", help_text="If doubtful, the likeliest.")
+    status = models.CharField(max_length=8, choices=Status)
+    file_id = KeyField(blank=True, help_text="Its id in the source's file.")
+    headword = models.TextField()
+    homograph = models.PositiveIntegerField(null=True, blank=True)
+    pos = models.TextField(blank=True)
+    gloss = models.TextField(blank=True)
+    body = models.JSONField(help_text="The nodes of `formats.dictionaries.article`.")
+    is_plain = models.BooleanField(help_text="The source has only glosses and definitions, and no setting of its own.")
+    senses = models.JSONField(help_text="A checksum of each sense, by which it is found among the entry's.")
+    record = models.JSONField(
+        null=True, blank=True, help_text="All that an entry would be made of. Null where the entry was made of it."
+    )
+
+    objects = ArticleQuerySet.as_manager()
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["source", "file_id"]),
+            models.Index(fields=["source", "status"]),
+        ]
+
+    def __str__(self) -> str:
+        return self.headword + str(self.homograph or "").translate(_SUPERSCRIPTS)
+
+
+class Citation(models.Model):
+    """A passage that an article cites, named as `lexicon.citations` names it."""
+
+    article = models.ForeignKey(Article, models.CASCADE, related_name="citations")
+    place = KeyField(db_index=True)
+    sense = models.PositiveIntegerField(null=True, blank=True, help_text="Which of the article's senses, from 0.")
+
+    def __str__(self) -> str:
+        return self.place
+
+
+class ArticleTerm(models.Model):
+    """A word by which an article that was matched to an entry is found: its own headword, or one of its glosses."""
+
+    article = models.ForeignKey(Article, models.CASCADE, related_name="terms")
+    term = KeyField(db_index=True)
 
     def __str__(self) -> str:
         return self.term

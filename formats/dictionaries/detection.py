@@ -9,6 +9,11 @@ from formats.input.opening import Opening
 
 _TEI_ENTRY = re.compile(r"<(?:\w+:)?(?:entry|entryFree|superEntry)[\s>]")
 _MARKER = re.compile(r"\\[\w-]+(?:\s|$)")
+_COLOGNE_RECORD = re.compile(r"^\s*<L>[^<\n]+<.*k1>", re.M)
+_TURTLE = re.compile(r"^\s*(?:@prefix|@base|(?i:prefix) +[\w.-]*: *<|<[^\s<>]+>\s+<[^\s<>]+>\s)", re.M)
+_ONTOLEX = re.compile(r"w3\.org/ns/lemon/|lemon-model\.net/lemon|lila-erc\.eu/")
+_MOST_ODD_LINES = 0.2
+_NO_LEMMA = re.compile(r"<[^<>]+>|[{};]\s*$|://|\s=\s|\w\(.*\):|^[\d\W]+$")
 
 
 def recognise(opening: Opening) -> str:
@@ -17,12 +22,24 @@ def recognise(opening: Opening) -> str:
     Texts that bear a mark of their own have been told by now; TEI texts, tables and bare words have not.
     """
     text, lines = opening.text, opening.lines
+    if opening.is_package:
+        return "cldf" if _is_cldf(opening) else ""
     if opening.root == "lift":
         return "lift"
+    if opening.root == "strongsdictionary":
+        return "strongs-greek"
+    if opening.root == "lexicon" and "openscriptures" in text[:2000]:
+        return "bdb" if re.search(r"<(?:part|section)\s", text) else "strongs-hebrew"
     if opening.is_tei:
         return "tei" if _holds_entries(opening) else ""
     if opening.declares_xml:
         return ""
+    if _COLOGNE_RECORD.search(text):
+        return "cologne"
+    if _TURTLE.search(text) and _ONTOLEX.search(text):
+        return "ontolex"
+    if "cldf.clld.org" in text and text.lstrip().startswith("{") and '"tables"' in text:
+        raise opening.file.error("This only describes a CLDF data set.", "Give the folder that holds it, or a zip.")
     if re.match(r'\s*\[\s*\{\s*"', text):
         raise opening.file.error(
             "This is one JSON array.", "Give JSON Lines, with one object on each line, or a table."
@@ -57,7 +74,21 @@ def last_resort(opening: Opening) -> str:
     if opening.options.columns or has_header(opening):
         return "csv"
     lookalikes.refuse(opening, "list")
+    odd = [line for line in opening.lines if _NO_LEMMA.search(line) and not line.startswith("# ")]
+    if len(odd) > max(1, _MOST_ODD_LINES * len(opening.lines)):
+        what = f"code, markup or figures, with lines such as “{odd[0].strip()[:40]}”"
+        cure = "Give one lemma on each line, or a table with a header."
+        raise lookalikes.refusal(opening, lookalikes.Lookalike(what, cure), "list")
     return "list"
+
+
+def _is_cldf(opening: Opening) -> bool:
+    """By its metadata, or by the names that CLDF gives the tables of a dictionary that has none."""
+    titles = {name.rpartition("/")[2] for name in opening.names}
+    if {"entries.csv", "senses.csv"} <= titles or {"forms.csv", "parameters.csv"} <= titles:
+        return True
+    described = (member for member in opening.file.members() if member.name.endswith("-metadata.json"))
+    return any(re.search(rb"terms\.rdf#(?:Dictionary|Wordlist)", member.head) for member in described)
 
 
 def _holds_entries(opening: Opening) -> bool:

@@ -5,7 +5,9 @@ import re
 from collections.abc import Iterator
 from itertools import chain, islice
 
-from formats.dictionaries import senses
+from formats.dictionaries import genders, senses
+from formats.dictionaries.article import span
+from formats.dictionaries.records import About, LeftOut
 from formats.input import columns, sheets
 from formats.input.columns import ENTRY_COLUMNS, Row
 from formats.input.inputs import Input
@@ -13,6 +15,8 @@ from formats.input.text_file import clean
 from formats.reading import Report
 from formats.records import EntryRecord, FormRecord, SenseRecord
 
+OPTIONAL_COLUMNS = ("entry tags", "short gloss", "article")
+"""Our tables have each of these only where some entry fills it."""
 _LISTED_FORM = re.compile(r"\s*((?:\\.|[^;\[\\])+)(?:\[((?:\\.|[^\]\\])*)\])?")
 
 
@@ -21,6 +25,7 @@ def read(file: Input, report: Report) -> Iterator[tuple[int, EntryRecord]]:
     start = list(islice(rows, 500))
     # Our own tables say exactly what they mean; only other people's need their headwords trimmed.
     is_ours = "homograph" in fields and "id" in fields
+    is_export = is_ours and {"parent", "senses"} <= set(fields)
     has_endings = not is_ours and _has_endings([cells for _, cells in start], fields.index("headword"))
     if has_endings:
         report.warn(file.name, None, "Many headwords go on after a comma. The part before it is taken as the headword.")
@@ -42,6 +47,8 @@ def read(file: Input, report: Report) -> Iterator[tuple[int, EntryRecord]]:
             continue
         if has_float_ids:
             entry.id, entry.parent = entry.id.removesuffix(".0"), entry.parent.removesuffix(".0")
+        if is_export:
+            _take_optional_columns(entry)
         if not is_ours:
             senses.fill_glosses(entry.senses)
         if has_endings and ", " in entry.headword:
@@ -49,12 +56,36 @@ def read(file: Input, report: Report) -> Iterator[tuple[int, EntryRecord]]:
             entry.headword = entry.headword.partition(", ")[0]
         if pending and entry.id and (entry.id, entry.headword) == (pending[1].id, pending[1].headword):
             pending[1].senses += entry.senses  # A row for each sense.
+            _take_the_rest(pending[1], entry)
             continue
         if pending:
             yield pending
         pending = line, entry
     if pending:
         yield pending
+
+
+def _take_optional_columns(entry: EntryRecord) -> None:
+    others = dict(entry.source.pop("columns", ()))
+    tags, entry.short_gloss, article = (others.pop(name, "") for name in OPTIONAL_COLUMNS)
+    entry.about, entry.tags = About(is_export=True), tags or entry.tags
+    entry.source |= {"columns": [list(pair) for pair in others.items()]} if others else {}
+    if article:
+        fields = (span("field", cell, label=name) for name, cell in {"Article": article, **others}.items())
+        entry.article = [*senses.as_spans(entry.senses), *fields]
+
+
+def _take_the_rest(entry: EntryRecord, row: EntryRecord) -> None:
+    """What a further row says beside its sense."""
+    entry.forms += [form for form in row.forms if form not in entry.forms]
+    pairs = [
+        [name, value] for name in ("pos", "root") if (value := getattr(row, name)) not in ("", getattr(entry, name))
+    ]
+    entry.left_out += (LeftOut(f"a second {name} of one entry", value) for name, value in pairs)
+    others = dict(entry.source.get("columns", ()))
+    for name, cell in row.source.get("columns", ()):
+        others[name] = cell if others.get(name, cell) == cell else f"{others[name]}; {cell}"
+    entry.source |= {"columns": [list(pair) for pair in others.items()]} if others else {}
 
 
 def open_table(file: Input, report: Report) -> tuple[list[str], list[str], Iterator[Row]]:
@@ -117,7 +148,11 @@ def _entry(
         clean(values.get(key, "")) for key in ("headword", "id", "pos", "root", "parent")
     )
     source = {"columns": others} if others else {}
-    return EntryRecord(headword, id, homograph, pos, root, parent, _senses(values, file, line, report), forms, source)
+    tags = (
+        genders.tags(*(cell for name, cell in others if name.lower() in ("gender", "genus", "genre"))) if others else ""
+    )
+    meanings = _senses(values, file, line, report)
+    return EntryRecord(headword, id, homograph, pos, root, parent, meanings, forms, source, tags)
 
 
 def _senses(values: dict[str, str], file: Input, line: int, report: Report) -> list[SenseRecord]:

@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator
 from typing import IO
 
 from formats.dictionaries import senses
+from formats.dictionaries.article import text_of
+from formats.dictionaries.entry_table import OPTIONAL_COLUMNS
 from formats.input import sheets
 from formats.input.columns import ENTRY_COLUMNS
 from formats.records import EntryRecord, SenseRecord
@@ -31,7 +33,8 @@ def _table(entries: Iterable[EntryRecord]) -> Iterator[list[str]]:
     others: dict[str, None] = {}
     with tempfile.TemporaryFile("w+", encoding="utf-8", newline="\n") as waiting:
         for entry in entries:
-            own = dict(entry.source.get("columns", ()))
+            optional = zip(OPTIONAL_COLUMNS, (entry.tags, entry.short_gloss, _articles(entry)), strict=True)
+            own = dict(entry.source.get("columns", ())) | {name: cell for name, cell in optional if cell}
             others.update(dict.fromkeys(own))
             print(json.dumps([_cells(entry), own], ensure_ascii=False), file=waiting)
         # A name that we would read as a field must not take that field's place on the way back in.
@@ -39,6 +42,16 @@ def _table(entries: Iterable[EntryRecord]) -> Iterator[list[str]]:
         waiting.seek(0)
         for cells, own in map(json.loads, waiting):
             yield cells + [own.get(name, "") for name in others]
+
+
+def _articles(entry: EntryRecord) -> str:
+    """As plain text. Nothing, if the senses say it all."""
+    texts = [f"{about.title}: {text_of(article)}" for about, article in entry.other_articles]
+    if entry.article and (own := text_of(entry.article)) != text_of(senses.as_spans(entry.senses)):
+        last = entry.article[-1]
+        # One that was read back from this column is not wrapped again.
+        texts.insert(0, own if isinstance(last, str) or last.get("label") != "Article" else text_of(last["content"]))
+    return " ‖ ".join(texts)
 
 
 def _is_listed(name: str) -> bool:

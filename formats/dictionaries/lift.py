@@ -1,9 +1,12 @@
 """Read LIFT, the lexicon format of FLEx, WeSay and The Combine."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from formats.dictionaries import senses
+from formats.dictionaries import genders, senses
+from formats.dictionaries.article import Article, Kind, Node, joined, span
+from formats.dictionaries.records import About, LeftOut
 from formats.input import xml_file
 from formats.input.inputs import Input
 from formats.input.xml_file import Element, line_of, text_of
@@ -12,6 +15,18 @@ from formats.records import EntryRecord, FormRecord, SenseRecord
 
 PRODUCER = "Headword"
 MAIN_ENTRY = "subentry-of"
+_MEDIA = "pictures and sound files"
+_KINDS: dict[str, Kind] = {
+    "lexical-unit": "headword",
+    "citation": "headword",
+    "variant": "word",
+    "etymology": "word",
+    "pronunciation": "pronunciation",
+    "gloss": "gloss",
+    "definition": "definition",
+    "example": "quote",
+    "translation": "translation",
+}
 
 
 def read(file: Input, report: Report) -> Iterator[tuple[int, EntryRecord]]:
@@ -41,6 +56,8 @@ def read(file: Input, report: Report) -> Iterator[tuple[int, EntryRecord]]:
             "language": vernacular,
             "gloss_language": senses.choose_language(gloss_languages, report.options.language),
         }
+        entry.about = About(is_export=is_ours)
+        add_article(entry, element)
         yield line_of(element), entry
 
 
@@ -86,6 +103,65 @@ def _sense(element: Element, vernacular: str, language: str) -> SenseRecord:
         list(filter(None, examples)),
         [_sense(subsense, vernacular, language) for subsense in element.iterfind("subsense")],
     )
+
+
+def add_article(entry: EntryRecord, element: Element) -> None:
+    """Every form of every field, in all its writing systems."""
+
+    def texts(holder: Element, kind: Kind) -> Article:
+        found: Article = []
+        for form in [holder] if holder.tag == "gloss" else holder.iterfind("form"):
+            language, text = form.get("lang", ""), text_of(form)
+            if "audio" in language.lower().split("-"):
+                entry.left_out.append(LeftOut(_MEDIA, text))
+            else:
+                found.append(span(kind, text, lang=language))
+        return joined(found, " · ")
+
+    def parts(holder: Element) -> Article:
+        found: Article = []
+        for child in holder:
+            if child.tag not in ("form", "trait") and (node := part(child)):
+                glosses_meet = (
+                    child.tag == "gloss" and (before := child.getprevious()) is not None and before.tag == "gloss"
+                )
+                found += ["; " if glosses_meet else " ", *node] if found else node
+        return found
+
+    def part(child: Element) -> list[Node]:
+        tag, name = str(child.tag), child.get("type") or child.get("name") or ""
+        if tag in ("sense", "subsense"):
+            return [span("sense", *parts(child), label=_trait(child, "label") or "")]
+        if tag in ("illustration", "media"):
+            entry.left_out.append(LeftOut(_MEDIA, child.get("href", "")))
+            return parts(child)
+        if tag == "grammatical-info":
+            return joined([span("grammar", child.get("value", ""))])
+        if tag == "relation":
+            # FLEx makes an id of the headword, its homograph number and a guid.
+            word = re.sub(r"\d*_?[0-9a-f]{8}-[0-9a-f-]{27}$", "", child.get("ref", ""))
+            named = [span("reference", word or "→", target=child.get("ref", "")), *parts(child)]
+            return [span("field", *named, label=_label(name))] if child.get("ref") else []
+        own = texts(child, _KINDS.get(tag, "note"))
+        content = [*own, *[" "] * bool(own), *inner] if (inner := parts(child)) else own
+        if tag in ("example", "etymology"):
+            source = [child.get("source", ""), " "] if child.get("source") else []
+            return (
+                [span("example", *content) if tag == "example" else span("etymology", *source, *content)]
+                if content
+                else []
+            )
+        if tag in _KINDS and tag != "variant":
+            return content
+        return [span("field", *content, label=_label(name or tag))] if content else []
+
+    entry.article = parts(element)
+    features = (trait.get("value", "") for trait in element.iterfind(".//grammatical-info/trait"))
+    entry.tags = genders.tags(*(gender for value in features for gender in re.findall(r"gen\w*:(\w+)", value, re.I)))
+
+
+def _label(name: str) -> str:
+    return name.strip("_").replace("-", " ").capitalize()
 
 
 def _trait(element: Element, name: str) -> str | None:

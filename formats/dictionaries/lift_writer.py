@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import IO
 
 from formats.dictionaries import lift, senses
+from formats.dictionaries.article import text_of
 from formats.input import xml_file
 from formats.input.xml_file import attribute, escape
 from formats.records import EntryRecord, SenseRecord
@@ -61,6 +62,10 @@ def _entry(entry: EntryRecord) -> str:
     if entry.pos and not entry.senses:
         lines.append(_trait("part-of-speech", entry.pos))
     lines += (_sense(sense, "sense", entry.pos, vernacular, language) for sense in entry.senses)
+    if "lift" not in entry.source and (
+        beside_the_senses := text_of(entry.article, without=("sense", "headword"))
+    ).strip(" ,.;"):
+        lines.append(f'<note type="article">{_form(beside_the_senses, language)}</note>')
     attributes = attribute("id", entry.id) + attribute("guid", guid) + attribute("order", entry.homograph)
     return f"<entry{attributes}>\n  " + "\n  ".join(lines) + "\n</entry>"
 

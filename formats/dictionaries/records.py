@@ -1,8 +1,29 @@
 """The plain records that every reader of dictionaries yields and every writer takes."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
+from formats.dictionaries.article import Article
 from formats.format import Source
+
+
+class About(NamedTuple):
+    """What a dictionary's file says of the dictionary."""
+
+    title: str = ""
+    credit: str = ""
+    licence: str = ""
+    is_restricted: bool = False
+    """Its terms forbid passing it on."""
+    is_export: bool = False
+    """Headword wrote the file."""
+
+
+class LeftOut(NamedTuple):
+    """Text of a source entry that a reader has put neither in a field nor in the article."""
+
+    what: str
+    text: str
 
 
 @dataclass(slots=True)
@@ -36,3 +57,13 @@ class EntryRecord:
     senses: list[SenseRecord] = field(default_factory=list)
     forms: list[FormRecord] = field(default_factory=list)
     source: Source = field(default_factory=dict)
+    tags: str = field(default="", compare=False)
+    """What holds for every form of the word, as Universal Dependencies writes it: Gender=Fem."""
+    article: Article = field(default_factory=list, compare=False)
+    """The entry as its dictionary sets it. Empty where the fields above say everything: see `senses.article_of`."""
+    about: About = field(default=About(), compare=False)
+    left_out: list[LeftOut] = field(default_factory=list, compare=False)
+    short_gloss: str = field(default="", compare=False)
+    """One that a scholar has chosen."""
+    other_articles: list[tuple[About, Article]] = field(default_factory=list, compare=False)
+    """For writers: what the project's other dictionaries say."""

@@ -1,11 +1,12 @@
 """Helpers for the tree of senses, shared by the dictionary formats."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import Any
 
 from formats import limits
-from formats.records import EntryRecord, SenseRecord
+from formats.dictionaries.article import Article, Span, joined, span
+from formats.dictionaries.records import EntryRecord, SenseRecord
 
 _GLOSS_CHARACTERS = 80
 
@@ -59,6 +60,32 @@ def choose_language(available: Collection[str], wanted: str) -> str:
 def made_up_id(entry: EntryRecord) -> str:
     """For a main entry that its file gives no id, so that its subentries can name it."""
     return f"{entry.headword}#{entry.homograph}" if entry.homograph else entry.headword
+
+
+def article_of(entry: EntryRecord) -> Article:
+    """The entry's article. One is made from the senses and a table's other columns where the reader gave none."""
+    if entry.article:
+        return entry.article
+    columns = (span("field", cell, label=name) for name, cell in entry.source.get("columns", ()))
+    return [*as_spans(entry.senses), *columns]
+
+
+def gloss_opens_definition(sense: SenseRecord) -> bool:
+    gloss = sense.gloss.removesuffix("…")
+    return sense.definition.startswith(gloss) and not sense.definition[len(gloss) : len(gloss) + 1].isalnum()
+
+
+def plain_content(sense: SenseRecord) -> Article:
+    """A gloss that only opens the definition is not said twice."""
+    gloss = "" if gloss_opens_definition(sense) else sense.gloss
+    if gloss and not (sense.definition or sense.examples):
+        return [Span(kind="gloss", content=[gloss])]
+    examples = (span("example", span("quote", example)) for example in sense.examples)
+    return joined([span("gloss", gloss), span("definition", sense.definition), *examples])
+
+
+def as_spans(senses: Iterable[SenseRecord], content: Callable[[SenseRecord], Article] = plain_content) -> Article:
+    return [span("sense", *content(each), *as_spans(each.senses, content), label=each.label) for each in senses]
 
 
 def to_json(senses: Iterable[SenseRecord]) -> list[dict[str, Any]]:

@@ -1,5 +1,6 @@
 """What holds for the entries of every format: limits, unique ids, and the conversion of letters."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from formats import limits, transliteration
@@ -17,6 +18,7 @@ def entries(file: Input, reader: Format, report: Report) -> Iterator[EntryRecord
     if reader.name not in registry.PACKAGES:
         text_file.refuse_binary(file)
     ids = _UniqueIds()
+    omissions = _Omissions()
     found = False
     for line, entry in reader.load()(file, report):
         if len(entry.headword) > limits.HEADWORD_CHARACTERS:
@@ -29,12 +31,35 @@ def entries(file: Input, reader: Format, report: Report) -> Iterator[EntryRecord
         ids.claim(entry)
         if entry.id != given:
             report.warn(file.name, line, f"The id “{given}” is used twice; “{entry.headword}” gets “{entry.id}”.")
-        if scheme and reader.name != "sedra":
+        if scheme and reader.name not in registry.CONVERTING:
             transliteration.convert_entry(entry, scheme)
+        if entry.left_out:
+            omissions.add(entry, line)
         found = True
         yield entry
     if not found:
         raise report.nothing_found("entries")
+    omissions.tell(report, file.name)
+
+
+class _Omissions:
+    """Gathers what readers leave out into one warning for each kind of thing."""
+
+    def __init__(self) -> None:
+        self._entries: Counter[str] = Counter()
+        self._first: dict[str, tuple[int, str]] = {}
+
+    def add(self, entry: EntryRecord, line: int) -> None:
+        for what, text in dict(reversed(entry.left_out)).items():
+            if what in self._first or len(self._first) < limits.NOTICES:
+                self._entries[what] += 1
+                self._first.setdefault(what, (line, senses.shortened(text)))
+
+    def tell(self, report: Report, name: str) -> None:
+        for what, count in self._entries.most_common():
+            line, text = self._first[what]
+            entries = "1 article" if count == 1 else f"{count:,} articles"
+            report.warn(name, line, f"Left out of {entries}: {what}, such as “{text}”.")
 
 
 class _UniqueIds:

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from formats import limits
 from formats.dictionaries import senses
+from formats.dictionaries.article import Article, Kind, Node, is_a, joined, span
+from formats.dictionaries.records import LeftOut
 from formats.input import columns, text_file
 from formats.input.inputs import Input
 from formats.reading import Report
@@ -28,6 +30,35 @@ _MARKERS = {
     "variants": "va a alt",
     "paradigm": "pdl",
     "forms": "pdv sg pl 1s 2s 3s 4s 1d 2d 3d 4d 1p 1e 1i 2p 3p 4p",
+}
+# How the article sets a field: by what it fills, or else by its marker in MDF.
+_KINDS: dict[str, Kind] = {
+    **dict.fromkeys(("headword", "subentry", "citation"), "headword"),
+    **dict.fromkeys(("xe", "xn", "xr"), "translation"),
+    "homograph": "raised",
+    "pos": "grammar",
+    "gloss": "gloss",
+    "definition": "definition",
+    "ph": "pronunciation",
+}
+_REFERENCES = {"cf": "See also", "mn": "Main entry", "sy": "Synonym", "an": "Antonym"}
+_LABELS = {
+    **dict.fromkeys(("ee", "en", "er"), "Background"),
+    **dict.fromkeys(("ue", "un", "ur", "uv"), "Usage"),
+    **dict.fromkeys(("nt", "ng", "np", "nd", "na", "ns", "nq"), "Note"),
+    **dict.fromkeys(("ge", "gn", "gr", "ce", "cn", "eg"), "Gloss"),
+    **dict.fromkeys(("de", "dn", "dr"), "Definition"),
+    "variants": "Variant",
+    "root": "Root",
+    "paradigm": "Paradigm",
+    "et": "Etymology",
+    "bw": "Borrowed from",
+    "lt": "Literally",
+    "sc": "Scientific name",
+    "sd": "Semantic domain",
+    "mr": "Morphology",
+    "bb": "Bibliography",
+    "rf": "Source",
 }
 _FIELD = re.compile(r"[ \t]*\\(\S+)\s?(.*)")
 _STYLE_CODE = re.compile(r"\|\w{1,4}\{([^{}]*)\}|\b(?:f[vsenrl]|u[cbi]|sc):(\S+)")
@@ -139,6 +170,8 @@ def _entry(fields: list[_Field], meanings: dict[str, str]) -> EntryRecord:
     )
     sense = SenseRecord()
     found, citation, cell = [sense], "", ""
+    head: Article = []
+    said: dict[int, Article] = {}
     for _, marker, value in fields:
         meaning, value = meanings.get(marker), _plain(value)
         # A new part of speech opens a sense, as a sense number does.
@@ -146,6 +179,12 @@ def _entry(fields: list[_Field], meanings: dict[str, str]) -> EntryRecord:
             found.append(sense := SenseRecord())
         if not value:
             continue
+        if marker == "dt" and not meaning:
+            entry.left_out.append(LeftOut("the date of the last change", value))
+        elif meaning not in ("id", "sense"):
+            is_begun = meaning in ("gloss", "definition", "example") or not senses.is_empty(sense)
+            in_sense = is_begun or len(found) > 1 or sense.label
+            _add(said.setdefault(id(sense), []) if in_sense else head, _node(marker, meaning or "", value))
         match meaning:
             case "headword" | "subentry":
                 entry.headword = entry.headword or value
@@ -174,7 +213,36 @@ def _entry(fields: list[_Field], meanings: dict[str, str]) -> EntryRecord:
         entry.headword = citation
     entry.senses = _nested([sense for sense in found if not senses.is_empty(sense)])
     senses.fill_glosses(entry.senses)
+    rest = [node for sense in found if senses.is_empty(sense) for node in (sense.label, " ", *said.get(id(sense), ()))]
+    entry.article = [*head, *senses.as_spans(entry.senses, lambda sense: said.get(id(sense), [])), *filter(None, rest)]
     return entry
+
+
+def entry_from(stored: str) -> EntryRecord:
+    """A record as `source` keeps it, read with the usual meanings of its markers."""
+    fields = [_Field(0, match[1], match[2]) for match in map(_FIELD.match, stored.split("\n")) if match]
+    return _entry(fields, {marker: meaning for meaning, listed in _MARKERS.items() for marker in listed.split()})
+
+
+def _node(marker: str, meaning: str, value: str) -> Node:
+    if meaning == "example":
+        return span("example", span("quote", value))
+    if kind := _KINDS.get(meaning or marker):
+        return span(kind, value.replace("_", " ") if kind == "gloss" else value)
+    if marker in _REFERENCES and not meaning:
+        words = (re.sub(r"_?(\d+)$", r"\t\1", word).partition("\t") for word in re.split(r"\s*[,;]\s*", value))
+        references = (span("reference", word or number, label=number) for word, _, number in words)
+        return span("field", *joined(references, ", "), label=_REFERENCES[marker])
+    return span("field", value, label=_LABELS.get(meaning or marker, marker))
+
+
+def _add(nodes: Article, node: Node) -> None:
+    """A translation goes with the example before it."""
+    last = nodes[-1] if nodes else ""
+    if is_a(node, "translation") and not isinstance(last, str) and last["kind"] == "example":
+        nodes = last["content"]
+    separator = "; " if is_a(node, "gloss", "definition") and is_a(last, "gloss", "definition") else " "
+    nodes += [separator, node] if nodes and not is_a(node, "raised") else [node]
 
 
 def _nested(flat: list[SenseRecord]) -> list[SenseRecord]:

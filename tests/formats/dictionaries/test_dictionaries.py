@@ -111,6 +111,9 @@ def test_a_workbook_as_people_make_it(files):
 def test_cldf_senses_join_their_entries(files):
     tables = {"entries.csv": "ID,Headword\na,rex\n", "senses.csv": "ID,Description,Entry_ID\ns1,king,a\n"}
     assert files.dictionary(files.zipped(tables))[0].senses == [SenseRecord("king", id="s1")]
+    renamed = {"words.csv": tables["entries.csv"], "meanings.csv": "id,gloss,entry id\ns1,king,a\ns2,law,b\n"}
+    assert glossed(files.dictionary(files.zipped(renamed))) == [("rex", "king")]
+    assert "“b”, which is no entry's id" in files.reading.skipped[0].message
 
 
 def test_a_list_of_lemmas(files):
