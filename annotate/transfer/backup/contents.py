@@ -72,6 +72,10 @@ TABLES = [
     Table(ENTRY, "dictionary__project", {"source": None}),
     Table(SENSE, "entry__dictionary__project", {"examples": None}),
     Table("lexicon.EntryForm", "entry__dictionary__project"),
+    Table("lexicon.Source", "dictionary__project"),
+    Table("lexicon.Article", "entry__dictionary__project", {"body": None, "senses": None, "record": None}),
+    Table("lexicon.Citation", "article__entry__dictionary__project"),
+    Table("lexicon.ArticleTerm", "article__entry__dictionary__project"),
     Table(ACTION, "project", {"result": _RESULT}),
     # A change's ids go by its subject: see `subject_shapes`.
     Table(CHANGE, "action__project", {"subject_id": None, "before": None, "after": None}),
