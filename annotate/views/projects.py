@@ -5,6 +5,7 @@ from django.shortcuts import redirect, render
 
 from annotate.access import Need, page, visible_projects
 from annotate.learning.status import learning_status
+from annotate.linking.blind import count_own_work, own_work
 from annotate.models import Bookmark, Document, Project
 from annotate.projects import totals
 
@@ -24,6 +25,9 @@ def home(request: HttpRequest) -> HttpResponse:
     )
     if not request.user.is_authenticated and not projects:
         return redirect("login")
+    work = own_work(request.user.pk)
+    for project in projects:
+        project.linked += sum(each.linked for each in work if each.project == project.pk)
     return render(request, "annotate/home.html", {"projects": projects})
 
 
@@ -33,10 +37,16 @@ def texts(request: HttpRequest, project: Project) -> HttpResponse:
     if title := request.GET.get("title", "").replace("\0", "").strip():
         documents = documents.filter(title__icontains=title)
     bookmarks = Bookmark.objects.filter(user=request.user.pk or 0, document__project=project, document__ready=True)
+    listed, sums = Paginator(documents, _TEXTS_ON_A_PAGE).get_page(request.GET.get("page")), totals(project)
+    work = [each for each in own_work(request.user.pk) if each.project == project.pk]
+    count_own_work(listed, work)
+    sums["linked"] += sum(each.linked for each in work)
+    sums["open"] -= sum(each.decided for each in work)
     context = {
-        "page": Paginator(documents, _TEXTS_ON_A_PAGE).get_page(request.GET.get("page")),
+        "page": listed,
+        "decided_blind": sum(each.decided for each in work),
         "title": title,
-        "totals": totals(project),
+        "totals": sums,
         "learning": learning_status(project),
         "has_entries": project.dictionary.entries.live().exists(),
         "bookmark": bookmarks.select_related("document").defer("document__source").order_by("-updated").first(),

@@ -34,7 +34,8 @@ READ = {
         api-alike api-review api-review-forms
         api-review-form api-review-lines api-review-sure api-review-doubts""",
     "curator": "settle review-grammar api-contradictions",
-    "manager": """settings upload api-invitations api-invitation api-password-resets api-tables api-tables-import
+    "manager": """api-bin api-imports api-import
+        settings upload api-invitations api-invitation api-password-resets api-tables api-tables-import
         api-font api-deletion api-uploads api-upload api-upload-import grammar-settings""",
     "admin": "new-project preparing open-sample api-new-project api-sample-project",
 }

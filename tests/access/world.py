@@ -9,6 +9,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 from rest_framework.test import APIClient
 
+from annotate.log.recorder import recording
+from annotate.transfer.models import Import
 from tests.fixtures import LATIN, LATIN_ENTRIES, Workshop
 
 ROLES = ["reader", "annotator", "curator", "manager"]
@@ -40,6 +42,10 @@ class World(Workshop):
         self.assignment = self._assign(first="1:3", last="1:3")
         self.disputed = self._assign(first="1:4", last="1:4", blind=True)
         self.link(manager, "regis", "rex", tags="Case=Gen")
+        self.binned = self.add_text(["Rex amat ."], "Deleta").pk
+        self.act(manager, "delete_text", document=self.binned)
+        with recording(self.project, None, "import") as log:
+            self.imported = Import.objects.create(action=log.action).pk
         self.entry("rex").forms.create(kind="table", form="regis", key="regis", tags="Case=Gen")
         self.act(manager, "end_assignment", assignment=self.disputed)
         invitation = manager.post(f"/api/v1/projects/{slug}/invitations/", {"role": "reader"}).json()
@@ -51,6 +57,7 @@ class World(Workshop):
             "job_id": manager.post(f"/api/v1/projects/{slug}/tables/", tables, "multipart").json()["id"],
             "export_id": self.export_by(self.name("manager")),
             "slug": slug,
+            "import_id": self.imported,
             "action_id": self.action,
             "assignment_id": self.disputed,
             "document_id": self.document.pk,
@@ -141,6 +148,9 @@ class World(Workshop):
             ("settings", "manager", {"uses_roots": True}),
             ("rename_text", "manager", {**document, "title": "Fabula"}),
             ("delete_text", "manager", document),
+            ("restore_text", "manager", {"document": self.binned}),
+            ("take_back_import", "manager", {"import_id": self.imported}),
+            ("purge_text", "manager", {"document": self.binned}),
             ("link_found", "annotator", {"tokens": [word], "entry": ids["amo"]}),
             ("link_found", "annotator", {"search": {"entry": ids["lego"], **document}, "entry": ids["amo"]}),
         ]
