@@ -9,7 +9,10 @@ from hypothesis import settings as hypothesis_settings
 
 from tests.support import ROOT
 
-pytest_plugins = ["tests.support.browser", "tests.support.processes", "tests.support.services", "tests.fixtures"]
+pytest_plugins = [
+    *(f"tests.support.{name}" for name in ("browser", "processes", "firefox", "services")),
+    "tests.fixtures",
+]
 
 hypothesis_settings.register_profile(
     "seeded",
@@ -46,7 +49,7 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.get_closest_marker("django_db") or DATABASE_FIXTURES.intersection(item.fixturenames):
             item.add_marker("database")
-        if "browser" in item.fixturenames:
+        if {"browser", "firefox"}.intersection(item.fixturenames):
             item.add_marker("browser")
 
 

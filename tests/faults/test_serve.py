@@ -10,6 +10,7 @@ import pytest
 import requests
 
 from tests.support import wait_until
+from tests.support.processes import SPAWNING
 
 ALL_QUEUES = {"imports": 1, "linker": 1, "morphology": 1}
 
@@ -56,6 +57,15 @@ def test_a_dead_worker_is_replaced_and_no_process_outlives_a_killed_server(insta
     wait_until(lambda: not server.members(), "the orphans to end", timeout=10)
     with pytest.raises(requests.ConnectionError):
         requests.get(installation.url, timeout=5)
+
+
+def test_no_spawned_process_outlives_a_killed_server(installation):
+    installation.program = SPAWNING
+    server = installation.serve()
+    wait_until(lambda: installation.health()["queues"] == ALL_QUEUES, "the workers")
+    server.popen.kill()
+    wait_until(lambda: not server.members(), "the orphans to end", timeout=30)
+    assert "Traceback" not in server.output
 
 
 def test_a_port_in_use_is_refused_even_if_its_owner_would_share_it(installation):

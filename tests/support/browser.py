@@ -1,4 +1,4 @@
-"""Browsers on Django's live server. A script error or a breach of the content security policy fails the test."""
+"""Chromium on Django's live server. A script error or a breach of the content security policy fails the test."""
 
 import os
 import re
@@ -9,7 +9,6 @@ import pytest
 from tests.support import unavailable
 
 CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
-FIREFOX_NAMES = ("firefox", "firefox-esr")
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 PATIENCE_MS = 20_000
 
@@ -36,34 +35,20 @@ class Console:
         self.errors.append(f"{message.text} ({message.location.get('url', '')})")
 
 
-def _on_path(names):
-    return next(filter(None, map(shutil.which, names)), None) or unavailable(f"{names[0].title()} is not on PATH.")
-
-
 @pytest.fixture(scope="session")
-def _playwright():
+def browser():
+    path = next(filter(None, map(shutil.which, CHROMIUM_NAMES)), None)
+    if path is None:
+        unavailable("Chromium is not on PATH.")
     from playwright.sync_api import expect, sync_playwright
 
     # Playwright keeps an event loop in this thread, which Django would take for asynchronous code.
     os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
-        yield playwright
-
-
-@pytest.fixture(scope="session")
-def browser(_playwright):
-    chromium = _playwright.chromium.launch(executable_path=_on_path(CHROMIUM_NAMES), args=["--disable-gpu", *OFFLINE])
-    yield chromium
-    chromium.close()
-
-
-@pytest.fixture(scope="module")
-def firefox(_playwright):
-    """The system's own Firefox, over WebDriver BiDi. A module that uses it makes it its `browser`."""
-    firefox = _playwright.firefox.launch(channel="moz-firefox", executable_path=_on_path(FIREFOX_NAMES))
-    yield firefox
-    firefox.close()
+        chromium = playwright.chromium.launch(executable_path=path, args=["--disable-gpu", *OFFLINE])
+        yield chromium
+        chromium.close()
 
 
 @pytest.fixture
