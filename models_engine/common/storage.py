@@ -58,8 +58,8 @@ def write_model(
             partial.unlink()
 
 
-def read_model(path: Path | str, versions: Mapping[str, int]) -> StoredModel:
-    """Read a model of one of the kinds in `versions`, which gives the version that this release writes for each."""
+def read_model(path: Path | str, versions: Mapping[str, int | tuple[int, ...]]) -> StoredModel:
+    """Read a model of one of the kinds in `versions`, which gives the version, or versions, that can be read."""
     with Path(path).open("rb") as stream:
         try:
             with zipfile.ZipFile(stream) as archive:
@@ -67,7 +67,8 @@ def read_model(path: Path | str, versions: Mapping[str, int]) -> StoredModel:
                 kind, version, meta = str(header["kind"]), header["version"], header["meta"]
                 if kind not in versions:
                     raise ModelFileError(f"This is a model of another kind ({kind}).", path)
-                if version != versions[kind]:
+                readable = versions[kind]
+                if version not in (readable if isinstance(readable, tuple) else (readable,)):
                     raise ModelFileError("This model was written by another release of Headword.", path)
                 return StoredModel(kind, meta, {name: _array(archive, name) for name in header["arrays"]})
         except ModelFileError:

@@ -13,8 +13,10 @@ from models_engine.common.storage import Arrays, nest, write_model
 from models_engine.linking.data import Candidate, Guesses, Lexeme, OutOfFold, Ranking, Sentence, Survey
 
 State = tuple[dict[str, Any], Arrays]
-FILE_VERSION = 4
+FILE_VERSION = 5
 """Raise it whenever a saved linker would be read differently."""
+READABLE_VERSIONS = (4, FILE_VERSION)
+"""Every version that a release has written. A file from `train --out` is the user's own, and keeps working."""
 
 
 class Linker(ABC):

@@ -5,8 +5,11 @@ them by spelling, a second by context, and small networks weigh all the evidence
 """
 
 import unicodedata
-from collections.abc import Collection, Iterator, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cache, lru_cache
+from itertools import compress
 from typing import Any, Self
 
 import numpy as np
@@ -22,11 +25,13 @@ from models_engine.linking.ranker.advisers import ADVISERS
 from models_engine.linking.ranker.analysis import Readings
 from models_engine.linking.ranker.arrays import Ints
 from models_engine.linking.ranker.lexicon import prepare
-from models_engine.linking.ranker.model import Model, Verdict, batches
+from models_engine.linking.ranker.model import Document, Model, Verdict, batches
 from models_engine.linking.ranker.packing import pack, unpack
+from models_engine.linking.ranker.recall import Shortlists
 from models_engine.linking.ranker.shortlist import SOURCES, Shortlist
 from models_engine.linking.ranker.text import Forms, Text
 from models_engine.linking.ranker.training import Trainer
+from models_engine.linking.ranker.works import work_of
 
 _WORDS_AT_ONCE = 500_000
 
@@ -49,10 +54,28 @@ class HybridLinker(Linker):
         material = prepare(
             Text.of(linked, self.folding), Inventory.collect(linked, dictionary), dictionary, self.folding
         )
-        self._model, out_of_fold = Trainer(material, self.folding, self.advisers).train()
-        self.out_of_fold = out_of_fold and out_of_fold.spread(np.repeat(taught, [len(words) for words in sentences]))
-        self.withheld = self.out_of_fold and np.zeros(len(self.out_of_fold.fold), np.int8)
+        trainer = Trainer(material, self.folding, self.advisers, list(compress(documents, taught)))
+        self._model, out_of_fold = trainer.train()
+        self._shortlists = Shortlists(self._model, self.folding)
+        self.out_of_fold = self.withheld = None
+        if out_of_fold:
+            words = np.repeat(taught, [len(sentence) for sentence in sentences])
+            self.out_of_fold, self.withheld = out_of_fold.spread(words), np.zeros(len(words), np.int8)
+            self.withheld[words] = trainer.holdout.withheld
         return self
+
+    def survey(self, forms: Mapping[str, int], document: str | None = None) -> Survey:
+        counts = {form: count for form, count in forms.items() if count > 0}
+        if not counts or not self._model.finish:
+            return Survey()
+        shortlist = self._shortlists.of(list(counts), remember=True)
+        arrays: Arrays = {}
+        pack(self._model.survey(shortlist, np.array(list(counts.values())), work_of(document)), arrays)
+        return Survey(arrays)
+
+    def _weigh(self, text: Text, limit: int, survey: Survey | None) -> Verdict:
+        document = unpack(Document, {"support": {"index": {}}}, survey.arrays) if survey and survey.arrays else None
+        return self._model.weigh(text, self.folding, limit, document, self._shortlists.of(text.spelled))
 
     def rank(
         self, sentences: Sequence[Sentence], limit: int = 5, survey: Survey | None = None
@@ -64,7 +87,8 @@ class HybridLinker(Linker):
         text = Text.of(sentences, self.folding)
         if not len(text):
             return Ranking([], np.zeros((0, limit), np.int32), np.zeros((0, limit), np.float32))
-        verdict = self._model.weigh(text, self.folding, max(limit, 1))
+        verdict = self._weigh(text, max(limit, 1), survey)
+        text = replace(text, forms=self._model.as_read(text.forms, self.folding))
         analysis = verdict.shortlist.analysis[verdict.rows]
         analysis[:, 0] = self._model.tag(text, verdict)
         offered, choice = verdict.rows >= 0, np.full(verdict.rows.shape, -1, np.int32)
@@ -82,8 +106,11 @@ class HybridLinker(Linker):
         inventory = self._model.lexicon.inventory
         new: dict[str, int] = {}
         choices, chances = [np.zeros(0, np.int32)], [np.zeros(0, np.float32)]
-        for part in _parts(sentences):
-            verdict = self._model.weigh(Text.of(part, self.folding), self.folding, limit=1)
+        parts = list(_parts(sentences))
+        if len(parts) > 1 and not survey:
+            survey = self.survey(Counter(word.form for sentence in sentences for word in sentence))
+        for part in parts:
+            verdict = self._weigh(Text.of(part, self.folding), 1, survey)
             shortlist, first = verdict.shortlist, verdict.rows[:, 0]
             entry = shortlist.entry.astype(np.int32)
             for row in np.unique(first[entry[first] >= len(inventory)]).tolist():
@@ -167,6 +194,7 @@ class HybridLinker(Linker):
 
     def _restore(self, meta: dict[str, Any], arrays: Arrays) -> None:
         self._model = unpack(Model, meta, arrays)
+        self._shortlists = Shortlists(self._model, self.folding)
 
 
 @lru_cache(maxsize=4096)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from models_engine.common.folding import Folding
 from models_engine.common.storage import ModelFileError, read_model, unnest
-from models_engine.linking.base import FILE_VERSION, Linker
+from models_engine.linking.base import READABLE_VERSIONS, Linker
 from models_engine.linking.data import Label, Lexeme, Segmentation, Word
 
 
@@ -37,7 +37,7 @@ MODELS: Mapping[str, type[Linker]] = _Models()
 
 def load_linker(path: Path | str) -> Linker:
     """Raises `ModelFileError` for a file that is damaged or comes from another release."""
-    stored = read_model(path, {"linker": FILE_VERSION})
+    stored = read_model(path, {"linker": READABLE_VERSIONS})
     try:
         linker = MODELS[stored.meta["model"]](folding=Folding.of_model_file(stored.meta["folding"]))
         linker._restore(stored.meta["state"], stored.arrays)

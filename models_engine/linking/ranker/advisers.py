@@ -13,7 +13,7 @@ import numpy as np
 
 from models_engine.common.storage import Arrays
 from models_engine.common.tables import Inflection
-from models_engine.linking.ranker.arrays import Flags, Floats, Ints, mix
+from models_engine.linking.ranker.arrays import Flags, Floats, Ints, distinct, mix
 from models_engine.linking.ranker.lexicon import Material
 from models_engine.linking.ranker.strings import Strings
 from models_engine.linking.ranker.tables import Multimap
@@ -123,17 +123,19 @@ class Advice:
 class Advisers:
     """Trains the named advisers for each fold, sharing between folds all that reads no withheld link."""
 
-    def __init__(self, material: Material, names: Collection[str], folds: Ints) -> None:
+    def __init__(self, material: Material, names: Collection[str], folds: Ints, homes: Ints | None = None) -> None:
+        """`folds` and `homes` name for each word the folds that must not see its link."""
         self._material, self._names = material, names
         self._clusters = self._kin(by_root=False) if "clusters" in names else None
         self._roots = self._kin(by_root=True) if "roots" in names else None
         self._transducer = None
         self._transducer_for_each = "transducer" in names and len(material.links.example) <= _FEW_PAIRS
         if "transducer" in names and not self._transducer_for_each:
-            # A form linked in two folds is new to none, so one transducer trained on such forms serves every fold.
-            links, linked = material.links, material.links.of_word >= 0
-            spread = Multimap.of(material.text.forms.raw.hashes[material.text.form[linked]], folds[linked])
-            safe = (spread.spans(links.forms.raw.hashes)[1] > 1) | links.listed
+            # It is asked only about new forms, so one that learns from the forms that every fold knows serves all.
+            links, homes = material.links, folds if homes is None else homes
+            form = distinct(links.forms.raw.hashes)[1]
+            seen = [np.bincount(form, links.counts((folds != fold) & (homes != fold))) for fold in np.unique(folds)]
+            safe = np.all(seen, axis=0)[form] | links.listed if seen else links.listed
             rows = links.example[safe[links.example]]
             self._transducer = Headwords.learn(material, rows)
 

@@ -31,6 +31,8 @@ _COMPANY = [
 ]
 """What is counted beside the entry; the part of speech; and the tags."""
 _SIDES = sorted({name for names in _COMPANY for name in names})
+_COMPANY_FEATURES = sum(1 + name.startswith("phrase") for names in _COMPANY for name in names) + 3
+"""Two for a phrase and one for any other neighbour; then two for the bag, and a flag that these were counted."""
 _HOPELESS, _CERTAIN = -7.0, -0.001
 _SMOOTHING = 0.5
 
@@ -70,7 +72,11 @@ class Company:
 
     def values(self, around: Surroundings, words: Ints, choices: Choices, shortlist: Shortlist) -> Floats:
         """For each option: how much likelier it makes each neighbour, and how often it stood in the same phrase."""
-        choice, row = spans(choices.starts, choices.sizes)
+        return self.of_options(around, words, *spans(choices.starts, choices.sizes), shortlist)
+
+    def of_options(self, around: Surroundings, words: Ints, choice: Ints, row: Ints, shortlist: Shortlist) -> Floats:
+        """`values` for some options only: each has its place in `words`, and its `row` of the shortlist."""
+        values = np.zeros((len(row), _COMPANY_FEATURES), np.float32)
         # Nothing around a word will overturn what is all but certain.
         open_ = np.flatnonzero((shortlist.log_p[row] > _HOPELESS) & (shortlist.log_p[row] < _CERTAIN))
         row, (asked, choice) = row[open_], np.unique(choice[open_], return_inverse=True)
@@ -97,14 +103,17 @@ class Company:
                     found.append(lift(view, name) / 2)
         bag = np.array([lift(0, name) * (sides[name] != 0)[choice] for name in BAG])
         found += [bag.sum(axis=0) / 6, bag.max(axis=0) / 2, np.ones(len(row))]
-        values = np.zeros((int(choices.sizes.sum()), len(found)), np.float32)
         values[open_] = columns(found)
         return values
 
 
 def network_inputs(shortlist: Shortlist, choices: Choices, log_p: Floats, company: Floats) -> Floats:
     """For every candidate of every choice: its features, and the verdicts of the two linear stages."""
-    row = spans(choices.starts, choices.sizes)[1]
+    return option_inputs(shortlist, spans(choices.starts, choices.sizes)[1], log_p, company)
+
+
+def option_inputs(shortlist: Shortlist, row: Ints, log_p: Floats, *counted: Floats) -> Floats:
+    """`network_inputs` for some options only, each with its `row` of the shortlist."""
     before = shortlist.log_p[row]
     verdicts = [np.maximum(before, -15) / 5, np.exp(before), np.maximum(log_p, -15) / 5, np.exp(log_p)]
-    return np.hstack([shortlist.values[row], columns(verdicts), company], dtype=np.float32)
+    return np.hstack([shortlist.values[row], columns(verdicts), *counted], dtype=np.float32)

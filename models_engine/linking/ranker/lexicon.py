@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -14,13 +14,22 @@ from models_engine.linking.inventory import Inventory
 from models_engine.linking.ranker.arrays import Flags, Floats, Ints, distinct, mix
 from models_engine.linking.ranker.changes import Examples
 from models_engine.linking.ranker.glosses import Glosses
+from models_engine.linking.ranker.points import points_are_optional, without_points
 from models_engine.linking.ranker.spellings import Spellings
 from models_engine.linking.ranker.strings import Strings
 from models_engine.linking.ranker.tables import Counts, Multimap
 from models_engine.linking.ranker.text import Forms, Text
 
+NEW_IDENTITY, NOTHING_IDENTITY, _FIRST_ENTRY_IDENTITY = 1, 2, 3
+"""An *identity* is what features know a candidate by. 0 is left for the place beyond the end of a sentence."""
+
 _LISTED_EXAMPLES = 10_000
 _NORMAL_FORMS: tuple[Literal["NFC"], Literal["NFD"]] = ("NFC", "NFD")
+
+
+def identity_of(entry: Ints) -> Ints:
+    identity: Ints = entry + _FIRST_ENTRY_IDENTITY
+    return identity
 
 
 @dataclass
@@ -42,6 +51,15 @@ class Lexicon:
     """The pairs of part of speech and tags that occur. The first is empty."""
     composed: bool
     """Whether headwords are mostly written with composed letters, as new ones then are."""
+    ignores_points: bool = False
+    """Whether forms are read without their points, as the headwords or the links have none."""
+    refuses_respellings: bool = False
+    """Whether a new headword must differ from the dictionary's in more than its points and capitals."""
+
+    @cached_property
+    def has_dictionary(self) -> bool:
+        """Without one, every new word needs an entry, and only its headword is in question."""
+        return not self.added.all()
 
     @cached_property
     def pos(self) -> Ints:
@@ -109,6 +127,8 @@ class Material:
     links: Links
     raw_examples: Examples
     folded_examples: Examples
+    written: Forms | None = None
+    """The forms of `text`, then of `links`, with their points, if those are read without."""
 
 
 def prepare(text: Text, inventory: Inventory, dictionary: Sequence[Lexeme], folding: Folding) -> Material:
@@ -130,6 +150,11 @@ def prepare(text: Text, inventory: Inventory, dictionary: Sequence[Lexeme], fold
         cut[row] = _cut(label, text.spelled[form[row]], forms.keys.lengths[row], folding)
 
     headwords = Forms.of(inventory.headwords, folding)
+    written = None
+    if points_are_optional(headwords.raw, forms.raw.take(np.arange(len(labels))), folding):
+        written = text.forms + forms
+        text = replace(text, forms=Forms(without_points(text.forms.raw, folding), text.forms.keys))
+        forms = Forms(without_points(forms.raw, folding), forms.keys)
     whole = np.maximum(cut, 0)
     stems = forms.keys.take(np.arange(len(entry)), whole[:, 0], forms.keys.lengths - whole[:, 1])
     entries = np.arange(len(inventory))
@@ -156,9 +181,12 @@ def prepare(text: Text, inventory: Inventory, dictionary: Sequence[Lexeme], fold
         np.bincount(root_rows, minlength=len(spellings.entry)) > 0,
         list(analyses),
         _mostly_composed(inventory.headwords),
+        ignores_points=written is not None,
+        refuses_respellings=not all(lexeme.added for lexeme in dictionary),
     )
     sources, targets = forms.take(links.example), headwords.take(entry[links.example])
-    return Material(text, lexicon, links, Examples(sources.raw, targets.raw), Examples(sources.keys, targets.keys))
+    examples = Examples(sources.raw, targets.raw), Examples(sources.keys, targets.keys)
+    return Material(text, lexicon, links, *examples, written)
 
 
 def _cut(label: Label, form: str, key_length: int, folding: Folding) -> tuple[int, int]:

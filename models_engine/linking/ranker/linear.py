@@ -53,6 +53,8 @@ class Answers(NamedTuple):
     weight: Floats
     """32-bit. Choices of no weight are passed over."""
     fold: int
+    home: Ints | None = None
+    """For each choice, a second fold whose model must not learn from it."""
 
 
 @dataclass
@@ -73,11 +75,12 @@ class Linear:
         hashed, weights = np.zeros((size, 2 * _LANES), np.float32), np.zeros((len(prior), 2 * _LANES), np.float32)
         weights[:, :_LANES] = prior[:, None]
         random = np.random.default_rng(0)
+        homes = [np.full(len(part.right), part.fold) if part.home is None else part.home for part in parts]
         for _ in range(epochs):
             turns = [np.array_split(random.permutation(np.flatnonzero(part.weight)), _TURNS) for part in parts]
             for turn in zip(*turns, strict=True):
-                for (choices, right, weight, fold), order in zip(parts, turn, strict=True):
-                    _train(*choices, right, fold, weight, order, hashed, weights, np.float32(rate))
+                for (choices, right, weight, fold, _), home, order in zip(parts, homes, turn, strict=True):
+                    _train(*choices, right, fold, home, weight, order, hashed, weights, np.float32(rate))
         return cls(np.ascontiguousarray(hashed[:, :_LANES]), np.ascontiguousarray(weights[:, :_LANES]))
 
     def scores(self, choices: Choices, fold: int | None = None) -> Floats:
@@ -133,6 +136,7 @@ def _train(
     templates: Ints,
     right: Ints,
     fold: int,
+    home: Ints,
     weight: Floats,
     order: Ints,
     hashed: Floats,
@@ -174,7 +178,7 @@ def _train(
                 total += errors[option, lane]
             errors[right[choice], lane] -= total
             for option in range(size):
-                errors[option, lane] *= weight[choice] / total * (lane != fold)
+                errors[option, lane] *= weight[choice] / total * (lane != fold and lane != home[choice])
         for option in range(size):
             # A model's step may depend on its own error alone, or it would learn of its fold from the others.
             moves = False

@@ -9,21 +9,28 @@ from models_engine.common.folding import Folding
 from models_engine.linking.ranker.advisers import Advice
 from models_engine.linking.ranker.analysis import Analyses, Cuts, Readings
 from models_engine.linking.ranker.arrays import Floats, Ints, first_best, log_softmax, mix, ranks, spans
-from models_engine.linking.ranker.context import Company, context_choices, network_inputs
+from models_engine.linking.ranker.context import Company, context_choices, network_inputs, option_inputs
 from models_engine.linking.ranker.evidence import Evidence
 from models_engine.linking.ranker.features import Features, describe
-from models_engine.linking.ranker.lexicon import Lexicon
+from models_engine.linking.ranker.lexicon import NEW_IDENTITY, Lexicon, identity_of
 from models_engine.linking.ranker.linear import Choices, Linear
 from models_engine.linking.ranker.network import Networks
+from models_engine.linking.ranker.points import Pointed, Points, Subjects, without_points
 from models_engine.linking.ranker.proposals import NOTHING, Proposals, propose
 from models_engine.linking.ranker.shortlist import Shortlist
 from models_engine.linking.ranker.strings import Strings
+from models_engine.linking.ranker.support import Support
 from models_engine.linking.ranker.surroundings import Surroundings
 from models_engine.linking.ranker.text import Forms, Text
 from models_engine.linking.ranker.threads import side_by_side
+from models_engine.linking.ranker.weighing import Finish, Options, hedged
+from models_engine.linking.ranker.works import NO_WORK, Works
 
 _FORMS_AT_ONCE, _WORDS_AT_ONCE = 2000, 6000
-_DOUBT, _FLATTENING = 25, 4
+"""Enough to spread NumPy's cost per call, and few enough to stay in the processor's cache."""
+_BEYOND_ANY_LIMIT = 1 << 30
+_NEARLY_ALL = 0.95
+"""A text with this share of a document's linked words is that document, and not another part under the same title."""
 
 
 @dataclass
@@ -34,10 +41,23 @@ class Memory:
     advice: Advice
     analyses: Analyses
     cuts: Cuts
+    points: Points | None = None
 
     def describe(self, forms: Forms, hidden: Ints, lexicon: Lexicon, folding: Folding) -> "Described":
         proposals = propose(forms, hidden, lexicon, self.evidence, self.advice, folding)
         return Described(forms, proposals, describe(forms, proposals, lexicon, self.evidence), lexicon, self.analyses)
+
+    def point_values(self, words: Pointed, shortlist: Shortlist, folding: Folding, rows: Ints) -> Floats:
+        """What its points say for each of the `rows`. `words` are the shortlist's forms."""
+        assert self.points
+        rows, place = np.unique(rows, return_inverse=True)
+        pointed = words.has_points[shortlist.form[rows]] & (shortlist.entry[rows] != NOTHING)
+        rows = rows[pointed]
+        subjects = Subjects(shortlist.identity[rows], shortlist.pos[rows], shortlist.start[rows], shortlist.end[rows])
+        found = self.points.values(words, shortlist.form[rows], subjects, folding)
+        values = np.zeros((len(pointed), found.shape[1]), np.float32)
+        values[pointed] = found
+        return values[place]
 
 
 @dataclass
@@ -61,7 +81,7 @@ class Described:
 
 @dataclass
 class Verdict:
-    """For each word, its best candidates in order, as rows of `shortlist` with their chances. -1 fills the rest."""
+    """For each word, its best candidates in order, as rows of `shortlist` with their probabilities; then -1."""
 
     shortlist: Shortlist
     rows: Ints
@@ -70,7 +90,18 @@ class Verdict:
 
 
 @dataclass
+class Document:
+    """What a model knows of the document in which it ranks."""
+
+    support: Support
+    work: Ints
+    """The hash under which `Works` has its links, alone in an array."""
+
+
+@dataclass
 class Model:
+    """With too few links to train on, it has no `company` and no `networks`, and its weights are the priors."""
+
     lexicon: Lexicon
     memory: Memory
     company: Company | None
@@ -81,37 +112,74 @@ class Model:
     cutter: Linear
     lacking: float = 0.0
     """Of the words for which nothing right is proposed, the share whose entry the dictionary lacks."""
+    works: Works | None = None
+    finish: Finish | None = None
+    """Like `works`, absent from files of version 4, whose networks know nothing of documents."""
 
-    def weigh(self, text: Text, folding: Folding, limit: int) -> Verdict:
-        parts = map(text.forms.take, batches(len(text.forms), _FORMS_AT_ONCE))
-        shortlist = Shortlist.joined(side_by_side(lambda forms: self._shortlist(forms, folding), parts))
-        views = shortlist.views(text.form)
+    def as_read(self, forms: Forms, folding: Folding) -> Forms:
+        """Without their points, if this model reads words so."""
+        return Forms(without_points(forms.raw, folding), forms.keys) if self.lexicon.ignores_points else forms
+
+    def shortlist(self, forms: Forms, folding: Folding) -> Shortlist:
+        """The candidates of at least one form, ranked by spelling."""
+
+        def of_part(part: Forms) -> Shortlist:
+            described = self.memory.describe(part, np.full(len(part), -1), self.lexicon, folding)
+            return described.shortlist(self.by_spelling.scores(described.choices))
+
+        parts = map(self.as_read(forms, folding).take, batches(len(forms), _FORMS_AT_ONCE))
+        return Shortlist.joined(side_by_side(of_part, parts))
+
+    def survey(self, shortlist: Shortlist, counts: Floats, work: int = NO_WORK) -> Document:
+        """From how often each form of the `shortlist` occurs. Words that are linked already are left out."""
+        if self.works and (linked := self.works.size(work)):
+            keys, key = np.unique(shortlist.key[shortlist.starts[:-1]], return_inverse=True)
+            found = np.bincount(key, counts)
+            among_links = np.minimum(self.works.links_of_keys(keys, work), found)
+            if among_links.sum() >= _NEARLY_ALL * linked:
+                counts = counts * (1 - among_links / found)[key]
+        return Document(Support.of(shortlist, counts, self.memory.evidence), np.array([work]))
+
+    def weigh(
+        self,
+        text: Text,
+        folding: Folding,
+        limit: int,
+        document: Document | None = None,
+        shortlist: Shortlist | None = None,
+    ) -> Verdict:
+        """Without a `document`, the text is the whole of a new one. `shortlist` spares ranking its forms again."""
+        candidates = shortlist or self.shortlist(text.forms, folding)
+        known = document or self.survey(candidates, np.bincount(text.form))
+        views = candidates.views(text.form)
         self._prefer_labels(text, *views)
         around = Surroundings.of(text, *views)
-        every = context_choices(around, np.arange(len(text)), text.form, shortlist)
+        every = context_choices(around, np.arange(len(text)), text.form, candidates)
+        written = Pointed(text.forms.raw, self.as_read(text.forms, folding).raw)
+        has_points = self.memory.points is not None and written.has_points.any()
 
         limit = min(limit, int(every.sizes.max()))
         rows, p = np.full((len(text), limit), -1, np.int32), np.zeros((len(text), limit), np.float32)
 
         def weigh_in_context(words: Ints) -> None:
             choices = every.take(words)
-            log_p = log_softmax(self.in_context.scores(choices), choices.bounds)
-            if self.company and self.networks:
-                counted = self.company.values(around, words, choices, shortlist)
-                inputs = network_inputs(shortlist, choices, log_p, counted)
-                log_p = log_softmax(log_p + self.networks(inputs), choices.bounds)
-                log_p = hedged(log_p, choices.bounds, self.memory.evidence.entry_links.sum())
-                log_p = with_new_entry(log_p, shortlist, choices, self.lacking)
-            choice, row, rank = standings(shortlist, choices, log_p)
+            options = Options.of(candidates, choices, self.in_context.scores(choices))
+            if self.finish:
+                contenders = options.row[options.contenders]
+                points = self.memory.point_values(written, candidates, folding, contenders) if has_points else None
+                log_p = self.finish(options, self._corrections(options, around, words, known), points)
+            else:
+                log_p = self._without_document(options, choices, around, words)
+            choice, row, rank = standings(candidates, choices, log_p)
             kept = rank < limit
             rows[words[choice[kept]], rank[kept]] = row[kept]
             p[words[choice[kept]], rank[kept]] = np.exp(log_p[kept])
 
         side_by_side(weigh_in_context, batches(len(text), _WORDS_AT_ONCE))
-        return Verdict(shortlist, rows, p, around)
+        return Verdict(candidates, rows, p, around)
 
     def tag(self, text: Text, verdict: Verdict) -> Ints:
-        """The analysis of each word's first candidate, in context."""
+        """The analysis of each word's first candidate, in context. The forms of `text` are `as_read`."""
         rows, reading = np.unique(verdict.rows[:, 0], return_inverse=True)
         identity = verdict.shortlist.identity[rows]
         options = self.memory.analyses.options(
@@ -132,30 +200,40 @@ class Model:
         best: Ints = cuts[first_best(self.cutter.scores(choices), choices.bounds)]
         return best
 
-    def _shortlist(self, forms: Forms, folding: Folding) -> Shortlist:
-        described = self.memory.describe(forms, np.full(len(forms), -1), self.lexicon, folding)
-        return described.shortlist(self.by_spelling.scores(described.choices))
+    def _corrections(self, options: Options, around: Surroundings, words: Ints, document: Document) -> Floats:
+        """What the networks add to the score of each contender."""
+        shortlist, word, row = options.shortlist, options.word[options.contenders], options.row[options.contenders]
+        if not (self.networks and self.company and self.works and self.finish):
+            return np.zeros(len(row), np.float32)
+        rows, place = np.unique(row, return_inverse=True)
+        counted = [
+            self.company.of_options(around, words, word, row, shortlist),
+            document.support.values(shortlist, rows, self.memory.evidence, self.finish.profiles)[place],
+            self.works.values(shortlist, rows, document.work.repeat(len(rows)))[place],
+        ]
+        return self.networks(option_inputs(shortlist, row, options.contender_log_p, *counted))
+
+    def _without_document(self, options: Options, choices: Choices, around: Surroundings, words: Ints) -> Floats:
+        """The last stage of an untrained model, which is none, and of a file of version 4."""
+        if not (self.company and self.networks):
+            return options.log_p
+        counted = self.company.values(around, words, choices, options.shortlist)
+        corrections = self.networks(network_inputs(options.shortlist, choices, options.log_p, counted))
+        log_p = log_softmax(options.log_p + corrections, options.starts)
+        log_p = hedged(log_p, options.starts, self.memory.evidence.entry_links.sum())
+        return with_new_entry(log_p, options.shortlist, choices, self.lacking)
 
     def _prefer_labels(self, text: Text, identity: Ints, pos: Ints, tags: Ints) -> None:
         """Where a word is linked already, its neighbours see that link and not a guess."""
         numbers = [self.lexicon.inventory.number(label) for label in text.labels]
+        entry = np.array([-1 if number is None else number for number in numbers], np.int64)
         words = np.flatnonzero(text.label >= 0)
         label = text.label[words]
-        identity[words] = np.array([1 if number is None else number + 3 for number in numbers], np.int64)[label]
+        identity[words] = np.where(entry < 0, NEW_IDENTITY, identity_of(entry))[label]
         label_pos = Strings.of([label.pos for label in text.labels]).hashes[label]
         label_tags = Strings.of([label.tags for label in text.labels]).hashes[label]
         tagged = label_tags != 0
         pos[words[tagged]], tags[words[tagged]] = label_pos[tagged], mix(label_pos, label_tags)[tagged]
-
-
-def hedged(log_p: Floats, starts: Ints, links: float) -> Floats:
-    """Flatter chances in the same order, the more so the fewer the links.
-
-    A small sample is more alike than the text to come: its forms have yet to show their other readings.
-    """
-    doubt = np.float32(_DOUBT / (_DOUBT + links))
-    mixed: Floats = np.logaddexp(log_p + np.log1p(-doubt), log_softmax(log_p / _FLATTENING, starts) + np.log(doubt))
-    return mixed
 
 
 def with_new_entry(log_p: Floats, shortlist: Shortlist, choices: Choices, lacking: float) -> Floats:
@@ -174,7 +252,7 @@ def standings(shortlist: Shortlist, choices: Choices, log_p: Floats) -> tuple[In
     """For each option: its choice, its row of the shortlist, and its rank. `NOTHING` is beyond any limit."""
     choice, row = spans(choices.starts, choices.sizes)
     nothing = shortlist.entry[row] == NOTHING
-    return choice, row, np.where(nothing, 1 << 30, ranks(choice, np.where(nothing, -np.inf, log_p)))
+    return choice, row, np.where(nothing, _BEYOND_ANY_LIMIT, ranks(choice, np.where(nothing, -np.inf, log_p)))
 
 
 def batches(count: int, size: int) -> Iterator[Ints]:

@@ -1,6 +1,6 @@
 """Dataclasses of arrays, to and from the JSON and named arrays of a model file."""
 
-from dataclasses import fields, is_dataclass
+from dataclasses import MISSING, fields, is_dataclass
 from typing import Any, TypeVar, get_args, get_type_hints
 
 import numpy as np
@@ -25,14 +25,19 @@ def pack(part: Any, arrays: Arrays, path: str = "") -> dict[str, Any]:
 
 
 def unpack(kind: type[_Part], stored: dict[str, Any], arrays: Arrays, path: str = "") -> _Part:
-    """The classes come from the annotations of `kind`, never from the file."""
+    """The classes come from the annotations of `kind`, never from the file.
+
+    A field with a default may be absent: it is newer than the file.
+    """
     values: dict[str, Any] = {}
+    optional = {field.name for field in fields(kind) if field.default is not MISSING}  # type: ignore[arg-type]
     for name, hint in get_type_hints(kind).items():
         inner = next((option for option in (hint, *get_args(hint)) if is_dataclass(option)), None)
         if name == "arrays":
             values[name] = unnest(f"{path}{name}", arrays)
         elif name not in stored:
-            values[name] = arrays[f"{path}{name}"]
+            if name not in optional or f"{path}{name}" in arrays:
+                values[name] = arrays[f"{path}{name}"]
         elif isinstance(inner, type) and stored[name] is not None:
             values[name] = unpack(inner, stored[name], arrays, f"{path}{name}/")
         else:

@@ -89,13 +89,20 @@ def propose(
     votes["new"] = (new.form, entries + np.arange(len(p)), p)
     chances = np.array(list(compress(outputs.values(), unlisted)))
     votes["transducer_new"] = (output_forms[unlisted], entries + np.array(transduced, np.int64), chances)
-    found += [(new_form, entries + np.arange(len(places))), (np.arange(len(forms)), np.full(len(forms), NOTHING))]
+    if lexicon.composed:
+        spelled = [unicodedata.normalize("NFC", headword) for headword in spelled]
+    new_forms, offered = Forms.of(spelled, folding), np.arange(len(places))
+    if lexicon.refuses_respellings:
+        asked, row, _ = lexicon.spellings.by_key.find(new_forms.keys.hashes)
+        entry = lexicon.spellings.entry[row]
+        respells = lexicon.is_headword[row] & evidence.available[entry] & (entry != hidden[new_form[asked]])
+        found.append((new_form[asked[respells]], entry[respells]))
+        offered = np.setdiff1d(offered, asked[respells])
+    found += [(new_form[offered], entries + offered), (np.arange(len(forms)), np.full(len(forms), NOTHING))]
 
     form, entry = map(np.concatenate, zip(*found, strict=True))
     pairs = np.unique(_pair(form, entry)[(entry != hidden[form]) | (entry == NOTHING)])
     form, entry = pairs >> 32, (pairs & 0xFFFFFFFF) - 1
-    if lexicon.composed:
-        spelled = [unicodedata.normalize("NFC", headword) for headword in spelled]
     made = np.zeros((len(places), 2), np.int64)
     for column, (side, change) in enumerate(((changes.starts, new.start), (changes.ends, new.end))):
         made[: len(p), column] = mix(side.removed.hashes[change], side.added.hashes[change], 1)
@@ -105,7 +112,7 @@ def propose(
         bounds(form, len(forms)),
         {source: _spread(pairs, *rows) for source, rows in votes.items()},
         spelled,
-        Forms.of(spelled, folding),
+        new_forms,
         made,
     )
 

@@ -7,9 +7,21 @@ from functools import cached_property
 import numpy as np
 
 from models_engine.linking.ranker.analysis import Analyses, tag_clues
-from models_engine.linking.ranker.arrays import Flags, Floats, Ints, bounds, first_best, group_max, log_softmax, ranks
+from models_engine.linking.ranker.arrays import (
+    Flags,
+    Floats,
+    Ints,
+    bounds,
+    first_best,
+    group_max,
+    group_sum,
+    log_softmax,
+    ranks,
+    spans,
+)
+from models_engine.linking.ranker.evidence import Evidence
 from models_engine.linking.ranker.features import Features
-from models_engine.linking.ranker.lexicon import Lexicon
+from models_engine.linking.ranker.lexicon import NEW_IDENTITY, Lexicon
 from models_engine.linking.ranker.proposals import NOTHING, Proposals
 from models_engine.linking.ranker.text import Forms
 
@@ -53,6 +65,11 @@ class Shortlist:
     """The likeliest out of context. Its hashes follow."""
     analysis_pos: Ints
     analysis_tags: Ints
+    candidate: Ints
+    """Like `identity`, but each new headword has a hash of its own."""
+    key_links: Floats
+    """The links of the folded form to this candidate; and in `key_total`, to any."""
+    key_total: Floats
 
     @classmethod
     def of(
@@ -77,6 +94,7 @@ class Shortlist:
         end = features.end[rows]
         analysis = analyses.likeliest(tag_clues(forms, form, identity, pos, start, end))
         proposed = [proposals.votes.get(source, 0 * log_p)[rows] > _LEAST_VOTE for source in SOURCES]
+        new_keys = np.concatenate([[0], proposals.new_forms.keys.hashes])
         return cls(
             form,
             entry,
@@ -93,6 +111,9 @@ class Shortlist:
             end,
             analysis,
             *lexicon.grammar(analysis, pos, start, end),
+            np.where(entry < entries, identity, new_keys[np.maximum(entry - entries + 1, 0)]),
+            proposals.votes["key"][rows],
+            group_sum(proposals.votes["key"], proposals.starts)[rows],
         )
 
     def clues(self, forms: Forms, rows: Ints) -> Ints:
@@ -106,11 +127,22 @@ class Shortlist:
         whole.form += np.repeat(np.cumsum(sizes) - sizes, [len(part.form) for part in parts])
         return whole
 
+    def take(self, forms: Ints) -> "Shortlist":
+        """The candidates of these forms, which are numbered anew."""
+        form, rows = spans(self.starts[forms], np.diff(self.starts)[forms])
+        return Shortlist(form, *(getattr(self, field.name)[rows] for field in fields(self)[1:]))
+
+    def entry_links(self, evidence: Evidence) -> Floats:
+        """For each row, how often its entry was linked."""
+        links: Floats = np.append(evidence.entry_links, 0)[np.where(self.is_new, -1, self.entry)]
+        return links
+
     @cached_property
     def is_new(self) -> Flags:
-        return np.array([headword is not None for headword in self.headword], bool)
+        is_new: Flags = self.identity == NEW_IDENTITY
+        return is_new
 
-    @property
+    @cached_property
     def starts(self) -> Ints:
         return bounds(self.form, 0)
 

@@ -1,32 +1,46 @@
-"""Train the networks on what the earlier stages made of each fold, and keep what they make of it in turn."""
+"""Train the last stage on what the earlier ones made of each fold, and keep what it makes of the fold in turn."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from models_engine.common.conditional_logit import fit_conditional_logit
 from models_engine.linking.data import Guesses, OutOfFold
 from models_engine.linking.inventory import Inventory
-from models_engine.linking.ranker.arrays import Floats, Ints, log_softmax
-from models_engine.linking.ranker.context import Company, network_inputs
+from models_engine.linking.ranker.arrays import Flags, Floats, Ints, spans
+from models_engine.linking.ranker.context import Company, network_inputs, option_inputs
+from models_engine.linking.ranker.evidence import Evidence
 from models_engine.linking.ranker.folds import Questions
 from models_engine.linking.ranker.linear import FOLDS, Answers, Linear
-from models_engine.linking.ranker.model import batches, hedged, standings, with_new_entry
-from models_engine.linking.ranker.network import Lessons, Networks
-from models_engine.linking.ranker.proposals import NOTHING
+from models_engine.linking.ranker.model import batches, standings
+from models_engine.linking.ranker.network import Examples, Networks
+from models_engine.linking.ranker.points import POINTS_PRIOR
 from models_engine.linking.ranker.shortlist import Shortlist
+from models_engine.linking.ranker.support import ProfileRange, Support
 from models_engine.linking.ranker.surroundings import Surroundings
 from models_engine.linking.ranker.threads import side_by_side
+from models_engine.linking.ranker.weighing import Finish, Options
+from models_engine.linking.ranker.works import NO_WORK, Works
 
-_SETTLED, _SETTLED_SHARE = -0.002, 0.1
-_MOST_LESSONS, _FEW_LESSONS = 60_000, 8000
-_STEPS, _HALF_STEPS = 3000, 1000
-_WORDS_AT_ONCE = 2000
+_SETTLED_LOG_P, _SETTLED_SHARE = -0.002, 0.15
+"""Most words are never in doubt, and this share of them stands for the rest."""
+_NEWCOMER_DRAWS = 2
+"""Words whose entry may be lacking are few and hard, so each is drawn in so many scenarios."""
+_MOST_EXAMPLES, _FEW_EXAMPLES = 90_000, 8000
+_NETWORKS, _NETWORKS_IF_FEW = 2, 6
+"""With few examples networks differ more, and are quick to train."""
+_STEPS, _JUDGE_STEPS = 3000, 1000
+_MOST_POINTED_EXAMPLES, _POINTS_L2 = 20_000, 10.0
+_WORDS_AT_ONCE = 4000
 
 
 @dataclass
 class RankedFold:
+    """One fold's words, as the linear stages rank them without that fold's links."""
+
     questions: Questions
     shortlist: Shortlist
     answers: Answers
@@ -34,65 +48,167 @@ class RankedFold:
     in_context: Linear
     company: Callable[[], Company]
     """Counts the other folds. The result is large, so it is made when it is needed."""
+    evidence: Evidence
+    works: Works
+    work: Ints
+    """Like `far` and `lacking`, a value for each question. This is the hash of its work."""
+    far: Flags
+    lacking: Flags
+    """A dictionary is in use, and has no entry for the word."""
+    points: Callable[[Ints], Floats] | None
+    """The `Points` values of rows of the shortlist, if any word has points."""
 
-    def lessons(self, chosen: Ints, weight: Floats, company: Company) -> Lessons:
-        choices = self.answers.choices.take(chosen)
-        log_p = log_softmax(self.in_context.scores(choices, self.answers.fold), choices.bounds)
+    @cached_property
+    def scores(self) -> Floats:
+        return self.in_context.scores(self.answers.choices, self.answers.fold)
+
+    def options(self, chosen: Ints) -> Options:
+        choices = self.answers.choices
+        places = spans(choices.bounds[chosen], choices.sizes[chosen])[1]
+        return Options.of(self.shortlist, choices.take(chosen), self.scores[places])
+
+    def right(self, chosen: Ints, options: Options) -> Ints:
+        """The right one of each word's options. Where the word needs an entry, any new headword is better than none."""
+        right = options.starts[:-1] + self.answers.right[chosen]
+        return np.where(self.lacking[chosen] & options.is_nothing[right], options.best_new(options.log_p), right)
+
+    @cached_property
+    def documents(self) -> Ints:
+        """For each real word, the document that it is surveyed in: its work; or all the fold's passages, as -1."""
+        return np.where(self.far, np.unique(self.work, return_inverse=True)[1], -1)[: self.questions.real]
+
+    @cached_property
+    def surveys(self) -> list[dict[int, Support]]:
+        """For each scenario, by document."""
+
+        def survey(asked: Ints) -> Support:
+            forms, counts = np.unique(self.questions.asked[asked], return_counts=True)
+            return Support.of(self.shortlist.take(forms), counts, self.evidence)
+
+        scenarios, documents = self.questions.scenarios, np.unique(self.documents).tolist()
+        if (scenarios == scenarios[0]).all():
+            scenarios = scenarios[:1]
+        return [{number: survey(asked[self.documents == number]) for number in documents} for asked in scenarios]
+
+    @cached_property
+    def _counted(self) -> tuple[Ints, Floats]:
+        """Where the contenders of each question start, and their `Company` features."""
+        options = self.options(np.arange(len(self.questions.words)))
+        word, row = options.word[options.contenders], options.row[options.contenders]
+        values = self.company().of_options(self.around, self.questions.words, word, row, self.shortlist)
+        return options.contender_starts, values.astype(np.float16)
+
+    def inputs(self, scenario: int, words: Ints, named: Flags, profiles: ProfileRange) -> tuple[Options, Floats]:
+        """For some real words in one scenario. Those that are not `named` are ranked as if of an unknown work."""
+        chosen = self.questions.scenarios[scenario, words]
+        options, (starts, company) = self.options(chosen), self._counted
+        word, row = options.word[options.contenders], options.row[options.contenders]
+        document, parts = self.documents[words][word], []
+        for number, support in self.surveys[scenario].items():
+            parts.append(support.values(self.shortlist, row[document == number], self.evidence, profiles))
+        surveyed = np.concatenate(parts)[np.argsort(np.argsort(document, kind="stable"))]
+        own = self.works.values(self.shortlist, row, np.where(named, self.work[chosen], NO_WORK)[word])
+        counted = company[spans(starts[chosen], np.diff(starts)[chosen])[1]]
+        return options, option_inputs(self.shortlist, row, options.contender_log_p, counted, surveyed, own)
+
+    def sample(self, profiles: ProfileRange | None = None) -> Examples | None:
+        """Training examples from every scenario, weighted so that they stand for all the fold's words."""
+        questions, random = self.questions, np.random.default_rng(self.answers.fold)
+        every = np.arange(len(questions.words))
+        options = self.options(every)
+        share = np.where(options.log_p[self.right(every, options)] > _SETTLED_LOG_P, _SETTLED_SHARE, 1)
+        word = np.searchsorted(questions.words[: questions.real], questions.words)
+        weight, scenarios = np.bincount(word, questions.weight), len(self.surveys)
+        draws = np.where(np.bincount(word) > 1, min(_NEWCOMER_DRAWS, scenarios), 1) * np.minimum(weight, 1)
+        shares = share[questions.scenarios[:scenarios]] * draws / scenarios
+        thinning = min(1, _MOST_EXAMPLES / FOLDS / max(shares.sum(), 1))
+        lot, parts = random.random(questions.real), []
+        for scenario, drawn in enumerate(shares):
+            # One lot serves all scenarios in turn, so that no word is drawn more often than is its due.
+            words = np.flatnonzero((lot + scenario / scenarios) % 1 < drawn * thinning)
+            if len(words):
+                # A work's first pages are often linked under another title, or were inherited.
+                named = random.random(len(words)) < 0.5
+                options, inputs = self.inputs(scenario, words, named, profiles or profile_range([self]))
+                right = options.stand_in[self.right(questions.scenarios[scenario, words], options)]
+                starts, stands_for = options.contender_starts, weight[words] / drawn[words] / scenarios
+                columns = options.contender_log_p, starts, right - starts[:-1], stands_for.astype(np.float32)
+                parts.append(Examples(inputs, *columns))
+        return Examples.joined(parts) if parts else None
+
+    def lessons(self, chosen: Ints, weight: Floats, company: Company) -> Examples:
+        """The `chosen` questions with all their options, and without the evidence of their document."""
+        choices, log_p = self.answers.choices.take(chosen), self.options(chosen).log_p
         counted = company.values(self.around, self.questions.words[chosen], choices, self.shortlist)
         inputs = network_inputs(self.shortlist, choices, log_p, counted)
-        return Lessons(inputs, log_p, choices.bounds, self.answers.right[chosen], weight)
+        return Examples(inputs, log_p, choices.bounds, self.answers.right[chosen], weight)
 
-    def sample(self) -> Lessons | None:
-        """Most words are never in doubt, and a few of them can stand for the rest."""
-        choices, right, weight, fold = self.answers
-        log_p = log_softmax(self.in_context.scores(choices, fold), choices.bounds)[choices.bounds[:-1] + right]
-        share = np.where(log_p > _SETTLED, _SETTLED_SHARE, 1) * np.minimum(weight * 4, 1)
-        thinning = min(1, _MOST_LESSONS / FOLDS / max(share.sum(), 1))
-        chosen = np.flatnonzero(np.random.default_rng(fold).random(len(share)) < share * thinning)
-        if not len(chosen):
-            return None
-        return self.lessons(chosen, (weight[chosen] / share[chosen]).astype(np.float32), self.company())
+
+def profile_range(folds: Sequence[RankedFold]) -> ProfileRange:
+    surveys = side_by_side(lambda fold: fold.surveys, folds)
+    return ProfileRange.of([support for fold in surveys for scenario in fold for support in scenario.values()])
+
+
+def learn_point_weights(folds: Sequence[RankedFold]) -> Floats:
+    """How far to trust each measure of `Points`, from the pointed words that are in doubt without them."""
+    features, sizes, targets = [], [], []
+    for fold in folds:
+        words = np.flatnonzero(fold.questions.entry[: fold.questions.real] >= 0)
+        options = fold.options(words)
+        in_doubt = options.log_p[fold.right(words, options)] < _SETTLED_LOG_P
+        words = words[in_doubt][: _MOST_POINTED_EXAMPLES // FOLDS]
+        if fold.points and len(words):
+            options = fold.options(words)
+            values = fold.points(options.row[options.contenders])
+            features.append(np.hstack([options.contender_log_p[:, None], values]))
+            sizes.append(np.diff(options.contender_starts))
+            targets.append(np.bincount(options.stand_in[fold.right(words, options)], minlength=len(values)))
+    if not features:
+        return POINTS_PRIOR[1:]
+    examples = (np.concatenate(column) for column in (features, sizes, targets))
+    weights: Floats = fit_conditional_logit(*examples, prior=POINTS_PRIOR, l2=_POINTS_L2)[1:]
+    return weights
 
 
 def learn_networks(
-    folds: Sequence[RankedFold], inventory: Inventory, fold_of: Ints, lacking: float
+    folds: Sequence[RankedFold], inventory: Inventory, fold_of: Ints, lacking: float, finish: Finish | None = None
 ) -> tuple[Networks | None, OutOfFold]:
     """The networks to keep learn from every fold. To judge the even folds, another learns from the odd, and so back."""
-    samples = side_by_side(RankedFold.sample, folds)
+    finish = finish or Finish(profile_range(folds), POINTS_PRIOR[1:], len(fold_of), one_new_entry=lacking > 0)
+    samples = side_by_side(lambda fold: fold.sample(finish.profiles), folds)
 
-    def trained(parts: Sequence[Lessons | None], count: int, steps: int) -> Networks | None:
-        return Networks.fit(Lessons.joined([part for part in parts if part]), count, steps) if any(parts) else None
+    def trained(parts: Sequence[Examples | None], count: int, steps: int) -> Networks | None:
+        return Networks.fit(Examples.joined([part for part in parts if part]), count, steps) if any(parts) else None
 
-    # With few lessons networks differ more, and are quick to train.
-    count = 8 if sum(len(part.right) for part in samples if part) < _FEW_LESSONS else 2
+    count = _NETWORKS_IF_FEW if sum(len(part.right) for part in samples if part) < _FEW_EXAMPLES else _NETWORKS
     with threadpool_limits(1):  # The matrices are too small for BLAS to gain from its own threads.
-        judges = side_by_side(lambda half: trained(samples[1 - half :: 2], 1, _HALF_STEPS), (0, 1))
+        judges = side_by_side(lambda half: trained(samples[1 - half :: 2], 1, _JUDGE_STEPS), (0, 1))
         networks = trained(samples, count, _STEPS)
     samples.clear()
-    return networks, _out_of_fold(folds, judges, inventory, fold_of, lacking)
+    return networks, _out_of_fold(folds, judges, inventory, fold_of, finish)
 
 
 def _out_of_fold(
-    folds: Sequence[RankedFold], judges: Sequence[Networks | None], inventory: Inventory, fold_of: Ints, lacking: float
+    folds: Sequence[RankedFold], judges: Sequence[Networks | None], inventory: Inventory, fold_of: Ints, finish: Finish
 ) -> OutOfFold:
+    """With the dictionary as it was imported: a word whose entry was made for its fold is right to get a new one."""
     size = len(fold_of)
-    links = sum(int(np.count_nonzero(fold.questions.entry[: fold.questions.real] >= 0)) for fold in folds)
     guess, label_rank = np.zeros(size, np.int32), np.zeros(size, np.int8)
     guess_p, label_p = np.zeros(size, np.float32), np.zeros(size, np.float32)
     new_headwords = np.full(size, None, object)
 
     def judge_fold(place: int) -> None:
         fold, judge = folds[place], judges[place % 2]
-        shortlist, company = fold.shortlist, fold.company()
-        for chosen in batches(fold.questions.real, _WORDS_AT_ONCE):
-            batch, words = fold.lessons(chosen, fold.answers.weight[chosen], company), fold.questions.words[chosen]
-            log_p = log_softmax(batch.scores + (judge(batch.inputs) if judge else 0), batch.starts)
-            choices = fold.answers.choices.take(chosen)
-            log_p = with_new_entry(hedged(log_p, batch.starts, links), shortlist, choices, lacking)
-            _, row, rank = standings(shortlist, choices, log_p)
-            right, first = batch.starts[:-1] + batch.right, row[rank == 0]
-            offered = shortlist.entry[row[right]] != NOTHING
-            label_rank[words] = np.minimum(rank[right] + 1, 127) * offered
+        shortlist = fold.shortlist
+        for part in batches(fold.questions.real, _WORDS_AT_ONCE):
+            chosen, words = fold.questions.scenarios[0, part], fold.questions.words[part]
+            options, inputs = fold.inputs(0, part, np.ones(len(part), bool), finish.profiles)
+            points = fold.points(options.row[options.contenders]) if fold.points else None
+            log_p = finish(options, judge(inputs) if judge else np.zeros(len(inputs), np.float32), points)
+            _, row, rank = standings(shortlist, fold.answers.choices.take(chosen), log_p)
+            right = np.where(fold.lacking[chosen], options.best_new(log_p), fold.right(chosen, options))
+            offered, first = ~options.is_nothing[right], row[rank == 0]
+            label_rank[words] = np.minimum(rank[right] + 1, np.iinfo(np.int8).max) * offered
             label_p[words] = np.exp(log_p[right]) * offered
             guess[words], guess_p[words] = shortlist.entry[first], np.exp(log_p[rank == 0])
             new_headwords[words] = shortlist.headword[first]

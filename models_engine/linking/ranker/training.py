@@ -4,7 +4,7 @@ Every stage learns from words that are described by the other folds' links alone
 ever be new, and the ranker would learn to trust memory and nothing else.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain
@@ -21,15 +21,19 @@ from models_engine.linking.ranker.arrays import Flags, Floats, Ints, distinct, s
 from models_engine.linking.ranker.context import CONTEXT_PRIOR, Company, context_choices
 from models_engine.linking.ranker.evidence import Evidence
 from models_engine.linking.ranker.features import PRIOR
-from models_engine.linking.ranker.folds import Questions, assign_folds, gather_forms
-from models_engine.linking.ranker.lexicon import Material
+from models_engine.linking.ranker.folds import Questions
+from models_engine.linking.ranker.holdout import Holdout
+from models_engine.linking.ranker.lexicon import Material, identity_of
 from models_engine.linking.ranker.linear import Answers, Choices, Linear
 from models_engine.linking.ranker.model import Described, Memory, Model, batches
+from models_engine.linking.ranker.points import Pointed, Points, Subjects, without_points
 from models_engine.linking.ranker.shortlist import Shortlist
-from models_engine.linking.ranker.stacking import RankedFold, learn_networks
+from models_engine.linking.ranker.stacking import RankedFold, learn_networks, learn_point_weights, profile_range
 from models_engine.linking.ranker.surroundings import Surroundings
 from models_engine.linking.ranker.text import Forms
 from models_engine.linking.ranker.threads import side_by_side
+from models_engine.linking.ranker.weighing import Finish
+from models_engine.linking.ranker.works import NO_WORK, Works, work_of
 
 LEAST_LINKS = 30
 """With fewer, the counts are used with the prior weights."""
@@ -49,32 +53,39 @@ class _Fold:
 
 
 class Trainer:
-    def __init__(self, material: Material, folding: Folding, advisers: Collection[str]) -> None:
-        self._fold_of = assign_folds(material)
-        self._weights = gather_forms(material, self._fold_of)
-        self._advisers = Advisers(material, advisers, self._fold_of)
+    def __init__(
+        self, material: Material, folding: Folding, advisers: Collection[str], documents: Sequence[str] = ()
+    ) -> None:
+        """`documents` names the document of each sentence."""
+        numbers = {name: number for number, name in enumerate(dict.fromkeys(documents))}
+        document = np.array([numbers[name] for name in documents] or [0]).take(material.text.sentence, mode="clip")
+        self._document = np.array([work_of(name) for name in numbers] or [work_of("")])[document]
+        self.holdout = Holdout.of(material, document)
+        self._advisers = Advisers(material, advisers, self.holdout.fold, self.holdout.home)
         self._material, self._folding = material, folding
         self._text, self._lexicon, self._links = material.text, material.lexicon, material.links
         links, lexicon = self._links, self._lexicon
         each, pos = np.arange(len(links.entry)), lexicon.pos[links.entry]
         change = align(links.forms.keys, each, lexicon.headwords.keys, links.entry)
         self._grammar = lexicon.grammar(links.analysis, pos, change.start, change.end)
-        self._tag_clues = tag_clues(links.forms, each, links.entry + 3, pos, change.start, change.end)
+        self._tag_clues = tag_clues(links.forms, each, identity_of(links.entry), pos, change.start, change.end)
+        self._subjects = Subjects(identity_of(links.entry), pos, change.start, change.end)
         self._segmented = np.flatnonzero(links.cut[:, 0] >= 0)
         readings = self._readings(self._segmented)
         self._cut_clues = cut_clues(readings, np.arange(len(self._segmented)), links.cut[self._segmented])[0]
 
     def train(self) -> tuple[Model, OutOfFold | None]:
-        memory = self._remember(np.ones(len(self._text), bool), unread=np.zeros(0, np.int64))
+        everything, links = np.ones(len(self._text), bool), int(np.count_nonzero(self._links.of_word >= 0))
+        memory = self._remember(everything, unread=np.zeros(0, np.int64))
         names = memory.describe(Forms.empty(), np.array([-1]), self._lexicon, self._folding).features.names
         prior = np.array([PRIOR.get(name, 0.0) for name in names])
-        if np.count_nonzero(self._links.of_word >= 0) < LEAST_LINKS:
+        if links < LEAST_LINKS:
             by_spelling, in_context, tagger, cutter = map(
                 Linear.untrained, (prior, CONTEXT_PRIOR * _PRIOR_CAUTION, TAG_PRIOR, CUT_PRIOR)
             )
             return Model(self._lexicon, memory, None, by_spelling, in_context, None, tagger, cutter), None
 
-        folds = side_by_side(self._fold, np.unique(self._fold_of).tolist())
+        folds = side_by_side(self._fold, np.unique(self.holdout.fold).tolist())
         by_spelling, shortlists = self._learn_spelling(folds, prior)
         around, answers = self._put_in_context(folds, shortlists)
         in_context, tagger, cutter = side_by_side(
@@ -88,13 +99,14 @@ class Trainer:
             ],
         )
         ranked = [
-            RankedFold(fold.questions, rows, given, around, in_context, partial(self._company, around, fold.number))
+            self._ranked(fold, rows, given, around, in_context)
             for fold, rows, given in zip(folds, shortlists, answers, strict=True)
         ]
-        lacking = self._share_lacking(folds, answers)
-        networks, out_of_fold = learn_networks(ranked, self._lexicon.inventory, self._fold_of, lacking)
-        stages = (by_spelling, in_context.final(), networks, tagger, cutter, lacking)
-        return Model(self._lexicon, memory, self._company(around, without=-1), *stages), out_of_fold
+        finish = Finish(profile_range(ranked), learn_point_weights(ranked), links, self._lexicon.has_dictionary)
+        networks, out_of_fold = learn_networks(ranked, self._lexicon.inventory, self.holdout.fold, 0.0, finish)
+        stages = (self._company(around, everything), by_spelling, in_context.final(), networks, tagger, cutter)
+        works = self._works(self._document, everything)
+        return Model(self._lexicon, memory, *stages, works=works, finish=finish), out_of_fold
 
     def _remember(self, words: Flags, unread: Ints) -> Memory:
         counts = self._links.counts(words)
@@ -104,12 +116,60 @@ class Trainer:
             self._advisers.advice(counts, evidence.known),
             Analyses.learn(self._material, self._tag_clues, counts),
             Cuts.learn(self._cut_clues, counts[self._segmented]),
+            self._points(counts, evidence.available),
         )
 
+    def _points(self, counts: Floats, available: Flags) -> Points | None:
+        """A pointed headword or listed form counts as one link."""
+        written, lexicon = self._material.written, self._lexicon
+        if written is None:
+            return None
+        linked = written.raw.take(np.arange(len(self._text.forms), len(written)))
+        words = Pointed(
+            linked + lexicon.headwords.raw, self._links.forms.raw + without_points(lexicon.headwords.raw, self._folding)
+        )
+        entries = np.arange(len(available))
+        headwords = Subjects(identity_of(entries), lexicon.pos, 0 * entries, 0 * entries)
+        subjects = Subjects(*map(np.concatenate, zip(self._subjects, headwords, strict=True)))
+        links = np.concatenate([counts + self._links.listed, available])
+        return Points.learn(words, subjects, links, self._folding) if words.has_points.any() else None
+
     def _fold(self, number: int) -> _Fold:
-        questions = Questions.of(self._material, self._fold_of, self._weights, number)
-        memory = self._remember(self._fold_of != number, unread=questions.hidden)
+        holdout = self.holdout
+        questions = Questions.of(self._material, holdout.fold, holdout.weight, number, holdout.home)
+        memory = self._remember(holdout.visible(number), unread=questions.hidden)
         return _Fold(number, questions, memory, self._text.forms.take(questions.form))
+
+    def _ranked(
+        self, fold: _Fold, shortlist: Shortlist, answers: Answers, around: Surroundings, in_context: Linear
+    ) -> RankedFold:
+        questions, evidence, visible = fold.questions, fold.memory.evidence, self.holdout.visible(fold.number)
+        work = self.holdout.work + NO_WORK + 1
+        lacking = (questions.hidden[questions.asked] >= 0) | ~np.append(evidence.available, True)[questions.entry]
+        points = None
+        if fold.memory.points and self._material.written:
+            words = Pointed(self._material.written.raw.take(questions.form), fold.forms.raw)
+            points = partial(fold.memory.point_values, words, shortlist, self._folding)
+        return RankedFold(
+            questions,
+            shortlist,
+            answers,
+            around,
+            in_context,
+            partial(self._company, around, visible),
+            evidence,
+            self._works(work, visible),
+            work[questions.words],
+            self.holdout.far[questions.words],
+            lacking & self._lexicon.has_dictionary,
+            points,
+        )
+
+    def _works(self, work: Ints, words: Flags) -> Works:
+        words = words & (self._links.of_word >= 0)
+        rows = self._links.of_word[words]
+        keys, identity = self._links.forms.keys.hashes[rows], self._subjects.identity[rows]
+        return Works.learn(work[words], self.holdout.home[words], keys, identity)
 
     def _learn_spelling(self, folds: list[_Fold], prior: Floats) -> tuple[Linear, list[Shortlist]]:
         def described(fold: _Fold) -> Iterator[Described]:
@@ -121,8 +181,8 @@ class Trainer:
         streams = [described(fold) for fold in folds]
         firsts = side_by_side(next, streams)
         answers = [self._spelling_answers(fold, first) for fold, first in zip(folds, firsts, strict=True)]
-        lessons = sum(len(part.right) for part in answers)
-        linear = Linear.fit(answers, prior, rate=0.12, epochs=min(max(_LEAST_STEPS // lessons, 3), 8))
+        examples = sum(len(part.right) for part in answers)
+        linear = Linear.fit(answers, prior, rate=0.12, epochs=min(max(_LEAST_STEPS // examples, 3), 8))
         del answers
         waiting = dict(enumerate(firsts))  # So that each is let go once it has been used.
         del firsts
@@ -142,7 +202,8 @@ class Trainer:
         weight = np.bincount(place, weight) / np.sqrt(np.maximum(np.bincount(asked, weight), 1))[asked[first]]
         choices, spelled = described.choices.take(asked[first]), proposals.spelled(len(self._lexicon.inventory))
         right = self._right(choices, proposals.entry, spelled, entry[first])
-        return Answers(choices, right, weight.astype(np.float32), fold.number)
+        home = self.holdout.home[questions.words[words[first]]]
+        return Answers(choices, right, weight.astype(np.float32), fold.number, home)
 
     def _right(self, choices: Choices, entry: Ints, new_headword: Ints, wanted: Ints) -> Ints:
         """The place of the wanted entry in each choice, or of its headword proposed as new, or else of `NOTHING`."""
@@ -164,40 +225,30 @@ class Trainer:
             questions = fold.questions
             choices = context_choices(around, questions.words, questions.asked, rows)
             right = self._right(choices, rows.entry, rows.headword, questions.entry)
-            answers.append(Answers(choices, right, questions.weight, fold.number))
+            answers.append(Answers(choices, right, questions.weight, fold.number, self.holdout.home[questions.words]))
         return around, answers
 
-    def _share_lacking(self, folds: list[_Fold], answers: list[Answers]) -> float:
-        # With no dictionary every new word needs an entry, and only the headword is in question.
-        if self._lexicon.added.all():
-            return 0.0
-        lacking = unproposed = 0.0
-        for fold, given in zip(folds, answers, strict=True):
-            questions, weight = fold.questions, given.weight * (given.right == 0)
-            is_hidden = questions.hidden[questions.asked] >= 0
-            lacking += float(weight[is_hidden | ~fold.memory.evidence.available[questions.entry]].sum())
-            unproposed += float(weight.sum())
-        return lacking / (unproposed + 1)
-
-    def _company(self, around: Surroundings, without: int) -> Company:
+    def _company(self, around: Surroundings, visible: Flags) -> Company:
         linked = np.flatnonzero(self._links.of_word >= 0)
         words = linked[:: len(linked) // _MOST_COMPANY + 1]
-        words = words[self._fold_of[words] != without]
+        words = words[visible[words]]
         rows = self._links.of_word[words]
-        return Company.learn(around, words, self._links.entry[rows] + 3, *(hashes[rows] for hashes in self._grammar))
+        return Company.learn(
+            around, words, identity_of(self._links.entry[rows]), *(hashes[rows] for hashes in self._grammar)
+        )
 
     def _tag_answers(self, fold: _Fold, around: Surroundings) -> Answers:
         links, words = self._links, fold.questions.words[: fold.questions.real]
         words = words[(links.of_word[words] >= 0) & (links.analysis[links.of_word[words]] > 0)]
         rows, reading = np.unique(links.of_word[words], return_inverse=True)
         hashes = self._lexicon.analysis_hashes
-        options = fold.memory.analyses.options(self._tag_clues[rows], links.entry[rows] + 3, hashes)
+        options = fold.memory.analyses.options(self._tag_clues[rows], identity_of(links.entry[rows]), hashes)
         choices = options.choices(reading, words, around)
         choice, row = spans(choices.starts, choices.sizes)
         return _answers(choices, options.analysis[row] == links.analysis[rows[reading[choice]]], fold.number)
 
     def _cut_answers(self, fold: _Fold) -> Answers:
-        rows = self._segmented[self._links.counts(self._fold_of == fold.number)[self._segmented] > 0]
+        rows = self._segmented[self._links.counts(self.holdout.fold == fold.number)[self._segmented] > 0]
         choices, cuts = fold.memory.cuts.options(self._readings(rows), fold.memory.evidence.affixes)
         return _answers(
             choices, (cuts == np.repeat(self._links.cut[rows], choices.sizes, axis=0)).all(axis=1), fold.number
@@ -206,7 +257,10 @@ class Trainer:
     def _readings(self, rows: Ints) -> Readings:
         entry = self._links.entry[rows]
         return Readings(
-            self._links.forms.take(rows), self._lexicon.headwords.take(entry), entry + 3, self._lexicon.pos[entry]
+            self._links.forms.take(rows),
+            self._lexicon.headwords.take(entry),
+            identity_of(entry),
+            self._lexicon.pos[entry],
         )
 
 

@@ -1,0 +1,109 @@
+"""What the unlinked text of a whole document says about a word's candidates.
+
+A new name comes back under several prefixes, and no known entry explains them all. An entry that the document's plain
+forms use is the likelier reading of its ambiguous ones. And the more of a document is new, the less links are worth.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from models_engine.linking.ranker.arrays import Floats, Ints, columns, group_sum, mix
+from models_engine.linking.ranker.evidence import Evidence
+from models_engine.linking.ranker.proposals import NOTHING
+from models_engine.linking.ranker.shortlist import Shortlist
+from models_engine.linking.ranker.tables import Index
+
+_LEAST_P = 0.002
+"""Less likely candidates lend no support, which keeps a survey small."""
+_SMOOTHING = 0.5
+_WORDS_FOR_HALF_TRUST = 100
+"""The profile of a shorter document is mostly noise."""
+_TOKENS, _FORMS, _SURE_FORMS, _NEW_FORMS, _POSSIBLE_FORMS = _MEASURES = range(5)
+"""What is summed for each candidate. A form is *new* if it was never linked."""
+
+
+@dataclass
+class Support:
+    """Sums over a document's words: for each candidate, for each candidate of each key, and for each key."""
+
+    index: Index
+    sums: Floats
+    """A column for each of `_MEASURES`, and a row of zeros at the end for what is absent."""
+    words: Floats
+    """The number of words, alone in an array."""
+    profile: Floats
+    """How far the document is from the links. See `_profile`."""
+
+    @classmethod
+    def of(cls, shortlist: Shortlist, counts: Floats, evidence: Evidence) -> Self:
+        """`counts` says how often each form of the `shortlist` occurs."""
+        p, count, is_new_form = np.exp(shortlist.log_p), counts[shortlist.form], shortlist.key_total == 0
+        nothing = shortlist.entry == NOTHING
+        # Whether a word needs a new entry is one question, and which headword it would have is another.
+        among_new = p / (group_sum(p * shortlist.is_new, shortlist.starts) + 1e-9)
+        possible = np.where(shortlist.is_new, among_new, np.sqrt(p)) * is_new_form
+        rows = np.flatnonzero((count > 0) & ~nothing & ((p > _LEAST_P) | (possible > _LEAST_P**0.5)))
+        measures = np.stack([count * p, p, p**4, p * is_new_form, possible], axis=1)[rows]
+        forms = np.flatnonzero((count > 0) & nothing)
+        candidate = shortlist.candidate[rows]
+        index, place = Index.of(np.concatenate([candidate, mix(candidate, shortlist.key[rows]), shortlist.key[forms]]))
+        measures = np.concatenate([measures, measures, np.repeat(count[forms, None], len(_MEASURES), axis=1)])
+        sums = columns([np.bincount(place, column, len(index.keys) + 1) for column in measures.T])
+        return cls(index, sums, np.array([counts.sum()], np.float32), _profile(shortlist, counts, evidence))
+
+    def values(self, shortlist: Shortlist, rows: Ints, evidence: Evidence, profiles: "ProfileRange") -> Floats:
+        """Features for the `rows` of a shortlist. A form lends no support to itself."""
+        candidate, key = shortlist.candidate[rows], shortlist.key[rows]
+        others = self.sums[self.index.find(candidate)] - self.sums[self.index.find(mix(candidate, key))]
+        others, count = np.maximum(others, 0), self.sums[self.index.find(key), _TOKENS]
+        scale = self.words[0] / max(evidence.entry_links.sum(), 1)
+        elsewhere = np.maximum(shortlist.entry_links(evidence)[rows] - shortlist.key_links[rows], 0)
+        return columns(
+            [
+                *(np.log1p(2 * others[:, measure]) / 3 for measure in _MEASURES),
+                _lift(others[:, _TOKENS], elsewhere * scale),
+                np.log(np.maximum(count, 1)) / 2,
+                _lift(np.maximum(count - 1, 0), shortlist.key_total[rows] * scale),
+                _lift(np.maximum(count - 1, 0), others[:, _TOKENS]),
+                *(np.full(len(rows), value) for value in profiles.scaled(self)),
+            ]
+        )
+
+
+def _lift(found: Floats, expected: Floats) -> Floats:
+    lift: Floats = np.log((found + _SMOOTHING) / (expected + _SMOOTHING)) / 3
+    return lift
+
+
+def _profile(shortlist: Shortlist, counts: Floats, evidence: Evidence) -> Floats:
+    """The share of words whose form is new; and of those forms, how many seem to need a new or an unlinked entry."""
+    count, nothing = counts[shortlist.form], shortlist.entry == NOTHING
+    is_new_form = (shortlist.key_total == 0) & (count > 0)
+    p, forms = np.exp(shortlist.log_p) * is_new_form, np.count_nonzero(is_new_form & nothing)
+    needs_entry = shortlist.is_new | nothing
+    unlinked = ~needs_entry & (shortlist.entry_links(evidence) == 0)
+    new, spare = p[needs_entry].sum() + 1, p[unlinked].sum() + 1
+    unseen = (count[is_new_form & nothing].sum() + 1) / (counts.sum() + 2)
+    return np.log(np.array([unseen, new / (forms + 2), new / spare], np.float32))
+
+
+@dataclass
+class ProfileRange:
+    """The profiles that training met. The networks are not asked about others."""
+
+    low: Floats
+    high: Floats
+
+    @classmethod
+    def of(cls, surveys: Sequence[Support]) -> Self:
+        profiles = np.array([survey.profile for survey in surveys])
+        return cls(profiles.min(axis=0), profiles.max(axis=0))
+
+    def scaled(self, support: Support) -> Floats:
+        """About 0 for the usual profile, to which that of a very short document is drawn."""
+        trust = support.words[0] / (support.words[0] + _WORDS_FOR_HALF_TRUST)
+        scaled: Floats = (np.clip(support.profile, self.low, self.high) - (self.low + self.high) / 2) * trust
+        return scaled
