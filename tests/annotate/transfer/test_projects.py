@@ -73,7 +73,8 @@ def test_a_deleted_text_is_gone_at_once_and_cleared_later(desk, run_jobs):
     desk.import_text("Rex manet.")
     manager = desk.client("manager")
     linking = desk.link(manager, "legit", "rex")
-    desk.act(manager, "delete_text", document=desk.document.pk)
+    for kind in ("delete_text", "purge_text"):
+        desk.act(manager, kind, document=desk.document.pk)
     assert desk.words() == ["Rex", "manet", "."]
     desk.assert_counts_are_true()
     run_jobs("imports")
