@@ -1,4 +1,4 @@
-"""From a new installation to an export, against a real `headword serve` with its worker."""
+"""From a new installation to an export, against a real `headword serve` whose processes are spawned, as on Windows."""
 
 import re
 
@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from tests.fixtures import PASSWORD
 from tests.support import wait_until
+from tests.support.processes import SPAWNING
 from tests.support.reader import Reader
 
 DICTIONARY = "id\theadword\tpos\tgloss\n7\tܡܠܟܐ\tnoun\tking\n8\tܟܬܒ\tverb\twrite\n9\tܐܓܪܬܐ\tnoun\tletter\n"
@@ -14,6 +15,7 @@ WORKER_PATIENCE_MS = 180_000  # It may have its code to compile first.
 
 
 def test_the_main_job(installation, open_page):
+    installation.program = SPAWNING
     link = installation.serve().wait_for(r"http://\S+/welcome/\S+")[0]
     page = open_page(installation.url)
     page.goto(link)
