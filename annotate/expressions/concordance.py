@@ -1,16 +1,15 @@
 """Where an entry occurs as an expression."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from typing import TypedDict
 
 from django.db.models import QuerySet
 
 from annotate.corpus.concordance import Line, concordance_lines
 from annotate.expressions.finding import words_of
-from annotate.expressions.models import Expression, Member
+from annotate.expressions.models import Expression
+from annotate.expressions.usage import expressions_of as expressions_of
 from annotate.models import Project, Token
-from annotate.models.texts import WORD_STATES
-from lexicon.models import Entry
 
 
 class Piece(TypedDict):
@@ -26,22 +25,9 @@ class ExpressionLine(Line):
     """The same text, with the expression's own words set apart from what stands between them."""
 
 
-def expressions_of(entries: Collection[int] | QuerySet[Entry]) -> QuerySet[Expression]:
-    """With those of the entries that have been merged into these. In the order in which they were made."""
-    ids = heirs = set(Entry.objects.filter(pk__in=entries).values_list("pk", flat=True))
-    while heirs := set(Entry.objects.filter(merged_into__in=heirs).values_list("pk", flat=True)) - ids:
-        ids = ids | heirs
-    return Expression.objects.filter(entry__in=ids, document__ready=True).order_by("document", "pk")
-
-
 def first_words(expressions: QuerySet[Expression]) -> list[int]:
     """A search shows an expression once, at its first word."""
     return [words[0].token for words in words_of(expressions).values()]
-
-
-def entries_in_expressions(entries: Collection[int]) -> set[int]:
-    members = Member.objects.filter(expression__entry__in=entries, token__state__in=WORD_STATES)
-    return set(members.filter(expression__document__ready=True).values_list("expression__entry", flat=True))
 
 
 def expression_lines(project: Project, expressions: Sequence[Expression]) -> list[ExpressionLine]:

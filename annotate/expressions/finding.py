@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypedDict
 from django.contrib.auth.models import User
 from django.db.models import Max, Min, QuerySet
 
-from annotate.expressions.linking import MOST_WORDS
+from annotate.expressions.listed import listed_expressions
 from annotate.expressions.matching import USUAL_GAP, Pattern, Word, occurrences
 from annotate.expressions.models import Expression, Member
 from annotate.linking import blind
@@ -17,7 +17,6 @@ from annotate.linking.suggestions import Occurrence, Suggestion, suggest
 from annotate.models import Document, Link, Project, State
 from annotate.models.texts import WORD_STATES
 from db.among import among
-from lexicon.models import Entry
 from lexicon.selectors import EntrySummary, summarize, surviving_entries
 
 _LIKELY = 0.2
@@ -79,16 +78,15 @@ def _linked(expressions: QuerySet[Expression], *, with_names: bool) -> list[Expr
 def _suggested(
     project: Project, document: Document, offset: int, limit: int, viewer: User, linked: Sequence[ExpressionView]
 ) -> list[ExpressionView]:
-    patterns, listed = _made_patterns(project), _listed_expressions(project)
+    patterns, listed = _made_patterns(project), listed_expressions(project)
     if not patterns and not listed:
         return []
     tokens, _ = read_tokens(project, document, offset, limit, as_member=True, viewer=viewer)
     tokens = [token for token in tokens if token["state"] in WORD_STATES]
-    keys = {key for token in tokens for key in _keys(project, token)}
-    patterns += _listed_patterns(
-        project, {pk: words for pk, words in listed.items() if _may_occur(project, words, keys)}
-    )
-    entries = surviving_entries({pattern.entry for pattern in patterns} - blind.hidden_drafts(project, viewer.pk))
+    # A headword is lemmatised only if one of its words is in the passage as it stands, or as a lemma.
+    keys = sorted({key for token in tokens for key in _keys(project, token)})
+    patterns += _listed_patterns(project, {pk: words for key in keys for pk, words in listed.get(key, {}).items()})
+    entries = surviving_entries({pattern.entry for pattern in patterns})
     taken = {(view["entry"]["id"], token) for view in linked for token in view["tokens"]}
     settled = {tuple(view["tokens"]) for view in linked}
     found = []
@@ -130,24 +128,9 @@ def _main_entries(tokens: Iterable[int]) -> dict[int, frozenset[int]]:
     return {token: frozenset([entry]) for token, entry, *_ in sorted(rows, key=lambda row: len(row[2] or row[3]))}
 
 
-def _listed_expressions(project: Project) -> dict[int, list[str]]:
-    """The words of each headword that has several. Dictionaries mark a gap with dots."""
-    entries = Entry.objects.filter(dictionary=project.dictionary_id, key__contains=" ").live()
-    listed = {
-        pk: [word for word in headword.replace("…", " ").replace("...", " ").split() if any(map(str.isalpha, word))]
-        for pk, headword in entries.values_list("pk", "headword")
-    }
-    return {pk: words for pk, words in listed.items() if 2 <= len(words) <= MOST_WORDS}
-
-
 def _keys(project: Project, token: TokenView) -> list[str]:
     shown: Sequence[Mapping[str, Any]] = token["links"] or token["suggestions"][:2]
     return [token["key"], *(project.dictionary.key(each["headword"]) for each in shown)]
-
-
-def _may_occur(project: Project, words: Sequence[str], keys: set[str]) -> bool:
-    """A headword is lemmatised only if one of its words is in the passage as it stands, or as a lemma."""
-    return not keys.isdisjoint(map(project.dictionary.key, words))
 
 
 def _listed_patterns(project: Project, listed: Mapping[int, Sequence[str]]) -> list[Pattern]:

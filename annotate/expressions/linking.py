@@ -6,11 +6,11 @@ from typing import TypedDict
 from annotate.errors import Conflict
 from annotate.expressions.models import Expression, Member
 from annotate.linking import blind
-from annotate.linking.decisions import isolated
 from annotate.log.recorder import Recorder
 from annotate.log.subjects import Subject
 from annotate.models import Project, Token
 from annotate.models.texts import WORD_STATES
+from annotate.phrases import isolated
 from db.bulk import reserve_ids
 from lexicon.models import Entry
 from lexicon.selectors import surviving_entries

@@ -8,16 +8,18 @@ from django.db.models import Count
 from annotate.corpus.concordance import Line, concordance_lines
 from annotate.grammar.models import Exemption
 from annotate.grammar.stored import links_of, tagset_of
-from annotate.linking.decisions import DECISIONS, counted, isolated
+from annotate.linking.decisions import DECISIONS
 from annotate.linking.states import Reading
 from annotate.log.recorder import Recorder
 from annotate.log.subjects import RowSubject
 from annotate.models import Project
+from annotate.phrases import counted, isolated
 from db.database import chunks
 from lexicon.models import Entry
 from lexicon.selectors import EntrySummary, summarize
 from models_engine.common.errors import InputError
 from models_engine.common.parts_of_speech import contradicts
+from models_engine.tagsets import schemes
 from models_engine.tagsets.tagset import Tagset
 
 _LINES_SHOWN = 3
@@ -75,7 +77,9 @@ def contradiction_views(project: Project, found: Sequence[Contradiction]) -> lis
     entries = Entry.objects.defer("source").in_bulk({each.entry for each in found})
 
     def label(pos: str, tags: str) -> str:
-        return f"{tagset.pos_label(pos)} {tagset.label(pos, tags)}".strip()
+        # What the tagset lacks is still put in a grammar's words.
+        own = Tagset(schemes.learned([(pos, tags)])) if tagset.faults(pos, tags) else tagset
+        return f"{own.pos_label(pos)} {own.label(pos, tags)}".strip()
 
     return [
         ContradictionView(

@@ -7,7 +7,6 @@ from typing import TypedDict, TypeVar
 from annotate.grammar.contradictions import EXEMPTIONS, reanalyse
 from annotate.grammar.models import Exemption
 from annotate.grammar.stored import links_of, set_tagset, stored_tagset
-from annotate.linking.decisions import counted
 from annotate.linking.entries import ENTRIES
 from annotate.linking.states import Reading
 from annotate.log.recorder import Recorder
@@ -15,6 +14,7 @@ from annotate.log.subjects import RowSubject, Subject
 from annotate.models import BlindDecision, Project, State
 from annotate.morphology.kinds import CORRECTIONS
 from annotate.morphology.models import Correction
+from annotate.phrases import counted
 from db.database import chunks
 from lexicon.models import EntryForm, FormKind
 from models_engine.common.errors import InputError

@@ -1,7 +1,7 @@
 // Ask the linker about a reading that it did not offer: another entry, or another cut.
 
 import { project, request } from "../js/api.js";
-import { choicesOfSuggestion } from "./choices.js";
+import { NO_CUT, choicesOfSuggestion, lettersOf } from "./choices.js";
 import { cutsOf } from "./cuts.js";
 
 /**
@@ -14,7 +14,9 @@ import { cutsOf } from "./cuts.js";
 export async function rankParts(token, cuts, entries = []) {
   const query = new URLSearchParams([...cuts.map((cut) => ["cut", String(cut)]), ...entries.map((entry) => ["entry", String(entry ?? 0)])]);
   const { parts } = await request("GET", `projects/${project}/tokens/${token.id}/parts/?${query}`);
-  return parts.map(({ suggestions }) => suggestions.filter(({ also }) => !also.length).flatMap(choicesOfSuggestion));
+  // Where a word has several parts, each link says which letters are its own.
+  const lettered = (choice, stem) => (parts.length < 2 || lettersOf(choice) === stem ? choice : { ...choice, ...NO_CUT, stem });
+  return parts.map(({ form, suggestions }) => suggestions.map((suggestion) => lettered(choicesOfSuggestion(suggestion)[0], form)));
 }
 
 /**

@@ -1,1 +1,0 @@
-from models_engine.tagsets.tagset import Tagset as Tagset
