@@ -9,6 +9,8 @@ from django.urls import reverse
 
 from annotate.corpus.concordance import word_url
 from annotate.corpus.wording import WORDINGS
+from annotate.expressions.history import ExpressionNames
+from annotate.expressions.linking import EXPRESSIONS
 from annotate.linking.blind import BLIND_DECISIONS
 from annotate.linking.blind_drafts import hidden_drafts
 from annotate.linking.decisions import DECISIONS, isolated
@@ -77,7 +79,9 @@ class _Names:
         secret = BlindDecision.objects.secret().filter(token__in=noted).exclude(assignee__user=viewer)
         self.secret_notes = set(secret.values_list("token", "assignee__user"))
         self.secret_entries = hidden_drafts(project, viewer.pk)
-        words = [*ids(DECISIONS.name), *self.blind_words.values(), *noted]
+        self.expressions = ExpressionNames(states(EXPRESSIONS.name))
+        expressed = [state["tokens"][0] for state in states(EXPRESSIONS.name)]
+        words = [*ids(DECISIONS.name), *self.blind_words.values(), *noted, *expressed]
         self.tokens = Token.objects.select_related("form").defer("source").in_bulk(words)
         links = [link for state in states(DECISIONS.name, BLIND_DECISIONS.name) for link in state["links"]]
         related = [state[field] for state in states(ENTRIES.name) for field in ("parent", "merged_into")]
@@ -95,6 +99,9 @@ class _Names:
         if change.subject == NOTES.name:
             note: Any = change.after or change.before
             return None if (note["token_id"], note["author_id"]) in self.secret_notes else self._word(note["token_id"])
+        if change.subject == EXPRESSIONS.name:
+            expression: Any = change.after or change.before
+            return self._word(expression["tokens"][0])
         if change.subject == ENTRIES.name and pk in self.entries:
             url = reverse("entry", args=[self.project.slug, pk])
             return None if pk in self.secret_entries else (str(self.entries[pk]), url)
@@ -107,6 +114,8 @@ class _Names:
             return {"link" if subject == DECISIONS.name else "blind link": self._decision(state)}
         if subject == ENTRIES.name:
             return self._entry(state)
+        if subject == EXPRESSIONS.name:
+            return {"expression": self.expressions.describe(state)}
         if subject == NOTES.name:
             return {"flag" if state["is_flag"] else "note": state["text"] or "no text"}
         if subject == WORDINGS.name:

@@ -13,6 +13,7 @@ from annotate.access import Need
 from annotate.api.actions import ActionView, need_to_undo, views_for
 from annotate.api.fields import ProjectRow, id_field, token_field
 from annotate.corpus.wording import WORDINGS
+from annotate.expressions.history import changes_on_word
 from annotate.linking.blind import BLIND_DECISIONS
 from annotate.linking.blind_drafts import hidden_drafts
 from annotate.linking.decisions import DECISIONS
@@ -119,6 +120,7 @@ def _on_word(viewer: User, token: Token) -> Q:
     return (
         Q(subject=DECISIONS.name, subject_id=token.pk)
         | Q(subject=BLIND_DECISIONS.name, subject_id__in=blind_rows)
+        | changes_on_word(token)
         | Q(subject=WORDINGS.name, subject_id=token.sentence_id)
         | Q(Q(before__token_id=token.pk) | Q(after__token_id=token.pk), subject=NOTES.name)
     )
