@@ -16,9 +16,12 @@ from db.database import KEY_LENGTH
 
 
 class PlaceQuery(serializers.Serializer[Any]):
-    reference = serializers.CharField(required=False, max_length=KEY_LENGTH, help_text="Such as 2:1 or Matthew 2.")
+    reference = serializers.CharField(required=False, max_length=KEY_LENGTH, help_text="Such as 2:1 or Mt 2.1.")
     start = serializers.IntegerField(
-        min_value=0, max_value=LARGEST_INTEGER, default=0, help_text="With no reference: the first open word from here."
+        min_value=0,
+        max_value=LARGEST_INTEGER,
+        default=0,
+        help_text="Where the reader is. With no reference, the first open word from here is given.",
     )
 
 
@@ -41,7 +44,7 @@ class FindPlace(ApiView):
         query = validated(PlaceQuery, request.query_params)
         document = get_object_or_404(Document.objects.of(self.project).defer("source"), pk=document_id)
         if "reference" in query:
-            place = find_reference(self.project, query["reference"], document)
+            place = find_reference(self.project, query["reference"], document, query["start"])
         else:
             position = next_open(document, query["start"])
             place = None if position is None else Place(document.pk, position)

@@ -1,12 +1,19 @@
 """Find a place in a project's texts."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from string import ascii_lowercase
 from typing import NamedTuple
 
-from django.db.models import Q
+from django.db.models import Max, Min, Q, QuerySet
 
+from annotate.corpus.references import Likeness, Reference, likeness, parse, readings
 from annotate.models import Bookmark, Document, Project, Sentence, State, Token
-from db.database import starts_with
+from db.among import among
+
+_Fit = tuple[Likeness, int]
+"""How alike two names are, and then how near in length."""
+_NO_FIT: _Fit = Likeness.NONE, 0
 
 
 class Place(NamedTuple):
@@ -28,35 +35,74 @@ def resuming_position(document: Document, user_id: int | None) -> int:
     return bookmark.position if bookmark else (next_open(document) or 0)
 
 
-def find_reference(project: Project, text: str, near: Document | None = None) -> Place | None:
-    """Understands "2:1", "2" and "Matthew 2:1", with any start of a title. The document `near` is tried first."""
-    for documents, reference in _readings(project, " ".join(text.split()), near):
-        sentences = Sentence.objects.filter(document__in=documents, removed=False).order_by("document", "position")
-        for condition in _conditions(reference):
-            sentence = sentences.filter(condition).values_list("pk", flat=True).first()
-            tokens = Token.objects.filter(sentence=sentence or 0, position__isnull=False)
-            if places := [Place(document, at or 0) for document, at in tokens.values_list("document", "position")]:
-                return min(places)
-    return None
+class Span(NamedTuple):
+    document: int
+    first: int
+    last: int
+    """Like `first`, a token's position."""
 
 
-def _readings(project: Project, text: str, near: Document | None) -> Iterator[tuple[list[int], str]]:
-    """The ways to take `text` as some documents and a reference within them."""
-    fold = project.dictionary.folding
-    titles = {pk: fold(title) for pk, title in Document.objects.of(project).values_list("pk", "title")}
-    if near:
-        yield [near.pk], text
-    for title, reference in ((text, ""), text.rpartition(" ")[::2]):
-        exact = [pk for pk, key in titles.items() if key == fold(title)]
-        if title and (named := exact or [pk for pk, key in titles.items() if key.startswith(fold(title))]):
-            yield named, reference
-    yield list(titles), text
+def find_reference(project: Project, text: str, near: Document | None = None, position: int = 0) -> Place | None:
+    """Where `find_span` begins."""
+    span = find_span(project, text, near, position)
+    return span and Place(span.document, span.first)
 
 
-def _conditions(reference: str) -> Iterator[Q]:
-    if not reference:
-        yield Q()
+def find_span(project: Project, text: str, near: Document | None = None, position: int = 0) -> Span | None:
+    """Understands "2:1", "2", "2:1-5", "Mt 2.1" and "Matthew", where the name is in the references or in a title.
+
+    The document `near` is tried first, and within it the book at `position`.
+    """
+    text = " ".join(text.split())
+    wanted, titles = parse(text), dict(Document.objects.of(project).values_list("pk", "title"))
+    book = _book_at(near, position) if near and not wanted.name else ""
+    best: tuple[_Fit, list[int]] = (_NO_FIT, [])
+    for sentences in _scopes(text, wanted, titles, near):
+        found: dict[tuple[_Fit, int, str], list[int]] = defaultdict(list)
+        rows = sentences.filter(removed=False).order_by("document", "position")
+        for pk, document, reference in rows.values_list("pk", "document", "reference").iterator():
+            if (fit := _fit(text, wanted, book, titles[document], reference)) > best[0]:
+                found[fit, document, parse(reference).name if wanted.numbers else ""].append(pk)
+        if found:
+            first = max(found, key=lambda key: key[0])
+            best = first[0], found[first]
+        if best[0][0] == Likeness.SAME or (best[1] and not wanted.name):
+            break
+    tokens = Token.objects.filter(sentence__in=best[1][:1] + best[1][-1:], position__isnull=False)
+    spans = tokens.values_list("document").annotate(Min("position"), Max("position"))
+    return next(map(Span._make, spans), None)
+
+
+def _scopes(
+    text: str, wanted: Reference, titles: Mapping[int, str], near: Document | None
+) -> Iterator[QuerySet[Sentence]]:
+    """The sentences to look through, from a few to all that the database cannot rule out."""
+    if not text:
         return
-    spellings = {reference, reference.replace(".", ":"), reference.replace(":", ".")}
-    yield Q(reference__in=spellings)
-    yield Q(*(starts_with("reference", start + mark) for start in spellings for mark in ":."), _connector=Q.OR)
+    if near:
+        yield Sentence.objects.filter(document=near)
+    named = [pk for pk, title in titles.items() if title == text or likeness(wanted.name, parse(title).name)]
+    signs = Q(*(Q(reference__contains=number.rstrip(ascii_lowercase)) for number in wanted.numbers[:-1]))
+    yield Sentence.objects.filter(among("document", named))
+    yield Sentence.objects.filter(signs, among("document", titles))
+
+
+def _fit(text: str, wanted: Reference, book: str, title: str, reference: str) -> _Fit:
+    if text in (title, reference) and wanted.name:
+        return Likeness.SAME, 0
+    if not (wanted.name or wanted.numbers):
+        return (Likeness.SAME, 0) if text == reference else _NO_FIT
+    cited = [each for each in readings(title, reference) if wanted.includes(each)]
+    if not wanted.name:
+        return (Likeness.SAME if cited[0].name == book else Likeness.START, 0) if cited else _NO_FIT
+    fits = [
+        (alike, -abs(len(each.name) - len(wanted.name)))
+        for each in cited
+        if (alike := likeness(wanted.name, each.name))
+    ]
+    return max(fits, default=_NO_FIT)
+
+
+def _book_at(document: Document, position: int) -> str:
+    here = Token.objects.filter(document=document, position=position).values_list("sentence__reference", flat=True)
+    return parse(here.first() or "").name

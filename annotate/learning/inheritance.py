@@ -22,7 +22,7 @@ from models_engine.linking.digest import Digest, digest, retell
 _MOST_WORKS, _FEWEST_WORKS = 24, 3
 """Training holds out whole works. Short texts are joined, and one that is most of the corpus is cut in stretches."""
 _KEPT_FOR_EACH_LINK = 0.25
-"""As with links newer than the model, one of the project's own outweighs three that it inherited."""
+"""Of the inherited links on a form that the project reads otherwise, for each link of its own."""
 
 _MOST_WORDS = 20_000_000
 """Three times the largest corpus that Headword is made for. Larger counts would only exhaust a worker."""

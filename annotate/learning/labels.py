@@ -7,10 +7,10 @@ from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from annotate.learning.guessed import guessed_grammar
-from annotate.models import Document, Link, Project, Token
+from annotate.models import Document, Link, Project, State, Token
 from annotate.models.texts import TRUSTED, WORD_STATES
 from lexicon.models import Sense
 from models_engine.linking import data
@@ -102,7 +102,7 @@ def training_data(project: Project, most_links: float = math.inf, *, unlinked: b
 
     With `unlinked`, also the sentences that have none, from the texts with links first, as many as are of use.
     """
-    sentences, tokens, documents, links = [], [], [], 0
+    sentences, tokens, documents, links = [], list[int](), [], 0
     for document, sentence in _sentences(project, unlinked=unlinked):
         sentences.append(list(sentence.values()))
         tokens.extend(sentence)
@@ -111,6 +111,32 @@ def training_data(project: Project, most_links: float = math.inf, *, unlinked: b
         if links >= most_links:
             break
     return TrainingData(sentences, tokens, contractions_in(sentences), documents)
+
+
+def as_written(project: Project, data: TrainingData) -> list[list[Word]]:
+    """The sentences, with linked tokens that no space parts joined into one word, as CoNLL-U's range lines ask."""
+    glued = Token.objects.of(project).filter(after="", state=State.LINKED, origin__in=TRUSTED)
+    following = Token.objects.filter(
+        document=OuterRef("document"), position=OuterRef("position") + 1, state=State.LINKED
+    )
+    goes_on, tokens = set(glued.filter(Exists(following)).values_list("pk", flat=True)), iter(data.tokens)
+    written = []
+    for sentence in data.sentences:
+        runs: list[list[Word]] = [[]]
+        for word, token in zip(sentence, tokens, strict=False):
+            runs[-1].append(word)
+            if token not in goes_on:
+                runs.append([])
+        written.append([word for run in runs for word in _joined(run)])
+    return written
+
+
+def _joined(run: list[Word]) -> list[Word]:
+    labels = [label for _, label in run if label and not label.parts]
+    if len(run) < 2 or len(labels) < len(run):
+        return run
+    entry, lemma = JOINER.join(label.entry or "" for label in labels), JOINER.join(label.lemma for label in labels)
+    return [Word("".join(form for form, _ in run), Label(entry, lemma, parts=tuple(run)))]
 
 
 def contractions_in(sentences: Iterable[Sequence[Word]]) -> list[Lexeme]:

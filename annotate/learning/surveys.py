@@ -84,7 +84,7 @@ def _sections_at_hand(project: Project) -> Iterable[Section]:
     """Where each person last stopped and where the latest single words were decided; at first, the first open text."""
     documents = Document.objects.of(project).filter(open_count__gt=0)
     bookmarks = Bookmark.objects.filter(document__in=documents).order_by("updated")
-    places = list({user: place for user, *place in bookmarks.values_list("user", "document", "position")}.values())
+    places = list({user: (pk, at) for user, pk, at in bookmarks.values_list("user", "document", "position")}.values())
     actions = list(project.actions.filter(words=1).order_by("-pk").values_list("pk", flat=True)[:_RECENT_ACTIONS])
     decided = Token.objects.filter(action__isnull=False, action__in=actions, position__isnull=False)
     latest = decided.values("document").annotate(at=Max("position"), words=Count("pk")).order_by("words")

@@ -12,7 +12,7 @@ from django.db.models import Max
 from annotate.learning.current_model import AFFIXES, current_version, exercise
 from annotate.learning.held_out import HeldOut
 from annotate.learning.inheritance import dictionary_gaps, with_inheritance
-from annotate.learning.labels import TrainingData, training_data, with_senses
+from annotate.learning.labels import TrainingData, as_written, training_data, with_senses
 from annotate.learning.schedule import LINKER
 from annotate.learning.stored import fetch
 from annotate.learning.surveys import attach_surveys
@@ -91,8 +91,8 @@ def _fit_what_is_recorded(project: Project, linker: Linker, data: TrainingData, 
     if not (grammar or senses or parts):
         return linker
     entries = with_senses(project, dictionary) if senses else dictionary
-    pipeline = Pipeline(linker)
-    pipeline.fit(data.sentences, entries, data.documents, grammar=grammar, senses=senses, parts=parts)
+    pipeline, written = Pipeline(linker), as_written(project, data) if parts else ()
+    pipeline.fit(data.sentences, entries, data.documents, written=written, grammar=grammar, senses=senses, parts=parts)
     return ranker_of(pipeline)
 
 

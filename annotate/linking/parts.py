@@ -6,7 +6,8 @@ from typing import TypedDict
 
 from annotate.learning.current_model import SHOWN, CurrentModel, current_model
 from annotate.learning.surveys import Section
-from annotate.linking.blind import hidden_drafts
+from annotate.linking.blind import held
+from annotate.linking.blind_drafts import entries_seen_by
 from annotate.linking.suggestions import Occurrence, Overlay, Suggestion, own_headword, sentences_around
 from annotate.models import Project, Token
 from lexicon.models import Entry
@@ -36,6 +37,8 @@ def suggest_parts(
     parts = words[len(before) : len(before) + len(forms)]
     context = dict(zip(words, ranked, strict=True))
     overlay = Overlay.of_model(project, model, {part: context[part] for part in parts}, viewer)
+    if overlay.has_blind_drafts and held([token.pk]):
+        overlay.blind_words = {part.token for part in parts}
     for part, entry in zip_longest(parts, chosen):
         overlay.as_one_part(part, entry)
     found = overlay.suggestions([words], context)
@@ -53,8 +56,7 @@ def _letters(form: str, cuts: Sequence[int], entries: int) -> list[str]:
 
 def _entries(project: Project, ids: Sequence[int], viewer: int | None) -> list[Entry | None]:
     wanted = set(ids) - {0}
-    visible = wanted - hidden_drafts(project, viewer)
-    found = Entry.objects.filter(dictionary=project.dictionary_id).live().defer("source").in_bulk(visible)
+    found = entries_seen_by(project, viewer).defer("source").in_bulk(wanted)
     if missing := wanted - found.keys():
         raise InputError(f"This project has no entry {min(missing)}.")
     return [found.get(pk) for pk in ids]

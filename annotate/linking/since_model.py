@@ -30,12 +30,11 @@ def spread_corrections(recent: RecentLinks, project: Project, since: int) -> Non
             recent.spread(form, label)
 
 
-def spread_new_entries(recent: RecentLinks, project: Project, last_entry: int, hidden: Collection[int]) -> None:
+def spread_new_entries(recent: RecentLinks, project: Project, last_entry: int) -> None:
     """Spread the headwords of the drafts made since, whether or not a word is linked to them yet."""
     drafts = Entry.objects.filter(dictionary=project.dictionary_id, pk__gt=last_entry, status=Status.DRAFT)
     for pk, headword in drafts.order_by("-pk").values_list("pk", "headword")[:_CORRECTIONS_SPREAD]:
-        if pk not in hidden:
-            recent.spread(headword, Label(str(pk), headword))
+        recent.spread(headword, Label(str(pk), headword))
 
 
 def add_links(recent: RecentLinks, project: Project, since: int, keys: Collection[str]) -> None:

@@ -12,7 +12,8 @@ from annotate.corpus.concordance import tokens_around
 from annotate.learning.current_model import SHOWN, CurrentModel, current_model
 from annotate.learning.labels import entry_ids
 from annotate.learning.surveys import Section
-from annotate.linking.blind import hidden_drafts, own_labels
+from annotate.linking.blind import held, own_labels
+from annotate.linking.blind_drafts import own_drafts
 from annotate.linking.details import Details, Passage, Question, fill_in, no_details, word_of
 from annotate.linking.since_model import add_links, spread_corrections, spread_new_entries
 from annotate.models import Project, Token
@@ -92,7 +93,7 @@ def suggest(
 ) -> dict[int, list[Suggestion]]:
     """Ranked suggestions by token, for every word of these sentences or for `only` some.
 
-    `viewer` is a user's id. Their own blind links count, and the entries that their counterparts have made do not.
+    `viewer` is a user's id. Their own blind links count, and in their blind passages so do their own drafts.
     With the `section` that the sentences are in, they are ranked on the evidence of all its text.
     Without `details` they have no grammar and no sense, whatever the project records.
     """
@@ -109,6 +110,8 @@ def suggest(
         logger.exception("The model of %s failed. These words go by their links and spelling alone.", project.slug)
         model, ranked = None, _rank(project, None, sentences, section)
     overlay = Overlay.of_model(project, model, {word: ranked[word] for word in words}, viewer)
+    if section and overlay.has_blind_drafts:
+        overlay.blind_words = set(held([word.token for word in words]))
     return overlay.suggestions(sentences if details else (), ranked)
 
 
@@ -168,10 +171,15 @@ class Overlay:
         self._project, self._pipeline, key = project, pipeline, project.dictionary.key
         proposals = {c.lemma for candidates in ranked.values() for c in candidates if c.entry is None}
         keys = {word.key for word in ranked}
-        self._hidden = hidden = hidden_drafts(project, viewer) if viewer else set()
-        by_key = _entries_by_key(project, keys | set(map(key, proposals)), hidden)
+        self._drafts = own_drafts(project, viewer).in_bulk() if viewer else {}
+        self.has_blind_drafts = bool(self._drafts)
+        self.blind_words: Collection[int] = ()
+        """Only these tokens are offered the viewer's blind drafts."""
+        by_key = _entries_by_key(project, keys | set(map(key, proposals)))
         self._recent = recent = RecentLinks(project.dictionary.folding, affixes)
-        spread_new_entries(recent, project, knowledge.last_entry, hidden)
+        spread_new_entries(recent, project, knowledge.last_entry)
+        for draft in self._drafts.values():
+            recent.spread(draft.headword, Label(str(draft.pk), draft.headword))
         spread_corrections(recent, project, knowledge.last_action)
         add_links(recent, project, knowledge.last_action, keys)
         for (form, label), count in own_labels(project, viewer, keys).items() if viewer else ():
@@ -211,9 +219,15 @@ class Overlay:
     ) -> dict[int, list[Suggestion]]:
         """By token. Given the words' sentences and their neighbours' candidates, they get grammar and senses."""
         ids = {pk for candidates in self._current.values() for c in candidates for pk in entry_ids(c.entry)}
-        entries, with_cuts = surviving_entries(ids - self._hidden), self._project.records_parts
+        entries, with_cuts = surviving_entries(ids), self._project.records_parts
+        in_blind_work = entries | self._drafts
         offers = {
-            word: _offers(candidates, entries, with_cuts=with_cuts, first=self._first.get(word))
+            word: _offers(
+                candidates,
+                in_blind_work if word.token in self.blind_words else entries,
+                with_cuts=with_cuts,
+                first=self._first.get(word),
+            )
             for word, candidates in self._current.items()
         }
         if sentences and (self._project.records_grammar or self._project.records_senses):
@@ -287,10 +301,10 @@ def _rank(
     return dict(zip(words, (c for sentence in ranked for c in sentence), strict=True))
 
 
-def _entries_by_key(project: Project, keys: Collection[str], hidden: Collection[int]) -> dict[str, list[Entry]]:
+def _entries_by_key(project: Project, keys: Collection[str]) -> dict[str, list[Entry]]:
     entries = Entry.objects.filter(dictionary=project.dictionary_id, key__in=keys).live().only("key", "headword")
     by_key = defaultdict(list)
-    for entry in sorted(entries.exclude(pk__in=hidden), key=lambda entry: entry.pk):
+    for entry in sorted(entries, key=lambda entry: entry.pk):
         by_key[entry.key].append(entry)
     return by_key
 

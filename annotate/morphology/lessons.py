@@ -74,7 +74,7 @@ def schedule_all(project: Project, *, at_once: bool = False) -> None:
 
 
 def learn(project: Project, topic: Topic, material: T, learner: Callable[[T], Learned]) -> None:
-    """Switch to what `learner` makes of `material`, unless that is what the last lesson came from."""
+    """Switch to what `learner` makes of `material`, unless the last training had the same."""
     fingerprint = hashlib.blake2b(repr(material).encode(), digest_size=16).hexdigest()
     last = lesson_on(project, topic)
     if last and last.fingerprint == fingerprint:
@@ -83,7 +83,7 @@ def learn(project: Project, topic: Topic, material: T, learner: Callable[[T], Le
     learned = learner(material)
     files = {name: lifecycle.store(project, name, write) for name, write in learned.files.items()}
     fields = {"files": files, "report": learned.report, "fingerprint": fingerprint, "finished": timezone.now()}
-    # A request may be about to read the files of the lesson before.
+    # A request may be about to read the files of the training before.
     with lifecycle.switching(project, spare=last.files.values() if last else ()):
         Lesson.objects.update_or_create(
             project=project, topic=topic, defaults={**fields, "seconds": time.monotonic() - started}
@@ -95,7 +95,7 @@ def lesson_on(project: Project, topic: Topic) -> Lesson | None:
 
 
 def recall(project: Project, lesson: Lesson | None, name: str, read: Callable[[Path], T]) -> T | None:
-    """One of a lesson's files, read once for each process. If it cannot be read, the lesson is learned again."""
+    """One of a training's files, read once for each process. If it cannot be read, it is trained again."""
     if lesson is None or name not in lesson.files:
         return None
     return _LIFECYCLES[Topic(lesson.topic)].load(project, lesson.files[name], read, _fetch_once)

@@ -17,7 +17,7 @@ from jobs.models import Job
 training.after_training.append(lessons.schedule_all)
 
 
-# One group, because each lesson clears the files that the others do not name.
+# One group, because each training clears the files that the others do not name.
 @jobs.handler(lessons.job_kind(Topic.INFLECTION), queue="morphology", group="morphology")
 def learn_inflection(job: Job) -> None:
     from annotate.morphology.inflection import learn_inflection as learn

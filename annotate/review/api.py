@@ -17,6 +17,7 @@ from annotate.review.kinds import SureScope, scope_of
 from annotate.review.models import DoubtKind
 from annotate.review.queue import QueuedView, form_queue, queued_views
 from annotate.review.schedule import ScoringStatus, scoring_status
+from annotate.review.senses import SenseReview, WaitingEntry, review_senses, waiting_entries, waiting_views
 from annotate.review.sure import SureWords, sure_words
 
 
@@ -81,6 +82,20 @@ class Sure(ReviewView):
         """What the action `accept_sure` would do: the words covered, the errors to expect, and a random sample."""
         query = validated(SureQuery, request.query_params, project=self.project)
         return Response(sure_words(self.project, scope_of(query), query["seed"]))
+
+
+class SenseQueue(ReviewView):
+    @extend_schema(operation_id="review_senses_list", parameters=[PageQuery], responses=page_schema_of(WaitingEntry))
+    def get(self, request: Request, slug: str) -> Response:
+        """The entries of several senses whose words have none yet, the most words first."""
+        return self.page_of(waiting_entries(self.project), waiting_views)
+
+
+class SenseGroups(ReviewView):
+    @extend_schema(responses=schema_of(SenseReview))
+    def get(self, request: Request, slug: str, entry_id: int) -> Response:
+        """An entry's words without a sense, grouped by the likeliest. Decide them with the action `give_sense`."""
+        return Response(review_senses(get_object_or_404(self.project.dictionary.entries.live(), pk=entry_id)))
 
 
 class DoubtQuery(PageQuery):

@@ -49,11 +49,12 @@ class DoubtFinder:
         dismissed = set(
             Dismissal.objects.filter(entry__dictionary__project=self._project).values_list("token", "entry")
         )
-        return self._returned + [
-            doubt
-            for found in (self._disputed(), inconsistent(np.concatenate(self._trusted)))
-            for doubt in _strongest(each for each in found if (each.token, each.linked) not in dismissed)
-        ]
+        # A word is listed once, so that one verdict settles one doubt.
+        listed = {doubt.token: doubt for doubt in self._returned}
+        for found in (self._disputed(), inconsistent(np.concatenate(self._trusted))):
+            new = (each for each in found if each.token not in listed and (each.token, each.linked) not in dismissed)
+            listed |= {doubt.token: doubt for doubt in _strongest(new)}
+        return list(listed.values())
 
     def _disputed(self) -> Iterator[Finding]:
         # The newest version counts even if it was not adopted: the links that spoiled it are the ones to find.

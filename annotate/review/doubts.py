@@ -33,7 +33,9 @@ class DoubtView(TypedDict):
 
 def standing_doubts(project: Project) -> QuerySet[Doubt]:
     """The strongest first, without those that have been settled since the worker found them."""
-    link = Link.objects.filter(token=OuterRef("token"), position=0, entry=OuterRef("linked"))
+    link = Link.objects.filter(
+        token=OuterRef("token"), token__position__isnull=False, position=0, entry=OuterRef("linked")
+    )
     unseen = Q(token__origin=Origin.UNSEEN, token__document__ready=True)
     dismissed = Exists(Dismissal.objects.filter(token=OuterRef("token"), entry=OuterRef("linked")))
     witnessed = Exists(Link.objects.filter(token=OuterRef("witness"), position=0, entry=OuterRef("rival")))

@@ -2,11 +2,12 @@ from typing import Any
 
 from rest_framework import serializers
 
-from annotate.api.fields import document_field, entry_field, form_field, token_field
+from annotate.api.fields import ProjectRow, TokenIds, document_field, entry_field, form_field, token_field
 from annotate.api.kind import Kind, action_kind
 from annotate.learning.held_out import THRESHOLDS
 from annotate.log.recorder import Recorder
-from annotate.review import doubts, sure
+from annotate.review import doubts, senses, sure
+from lexicon.models import LIVE, Sense
 
 
 class SureScope(serializers.Serializer[Any]):
@@ -30,6 +31,19 @@ class AcceptSure(SureScope, Kind):
 
     def perform(self, log: Recorder, data: dict[str, Any]) -> None:
         sure.accept_sure(log, scope_of(data))
+
+
+@action_kind("give_sense")
+class GiveSense(Kind):
+    """Give a sense to words that are linked to its entry and have none. Others are left, and counted as `unchanged`."""
+
+    tokens = TokenIds()
+    sense = ProjectRow(
+        lambda project: Sense.objects.filter(entry__dictionary=project.dictionary_id, entry__status__in=LIVE)
+    )
+
+    def perform(self, log: Recorder, data: dict[str, Any]) -> None:
+        senses.give_sense(log, data["tokens"], data["sense"])
 
 
 @action_kind("dismiss_doubt")

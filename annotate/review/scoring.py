@@ -97,9 +97,11 @@ def _score_sheet(project: Project, sheet: Sheet, model: CurrentModel) -> None:
     )
 
 
-def coverage(p: NDArray[np.float32]) -> list[tuple[int, float]]:
+def coverage(chances: NDArray[np.float32]) -> list[tuple[int, float]]:
     """For each threshold, how many guesses reach it, and how many of those the model expects to be wrong."""
-    return [(len(sure), float((1 - sure).sum())) for threshold in THRESHOLDS for sure in [p[p >= threshold]]]
+    return [
+        (len(sure), float((1 - sure).sum())) for threshold in THRESHOLDS for sure in [chances[chances >= threshold]]
+    ]
 
 
 class _Row(NamedTuple):

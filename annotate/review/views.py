@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from annotate.access import Need, page
 from annotate.api.base import LARGEST_INTEGER
+from annotate.corpus.concordance import concordance_lines
 from annotate.models import Document, Project
 from annotate.projects import totals
 from annotate.review.api import SureQuery
@@ -17,6 +18,7 @@ from annotate.review.kinds import scope_of
 from annotate.review.models import DoubtKind
 from annotate.review.queue import form_queue, queued_views
 from annotate.review.schedule import scoring_status
+from annotate.review.senses import MOST_WORDS, review_senses, waiting_entries, waiting_views
 from annotate.review.sure import sure_words
 
 _ROWS_ON_A_PAGE = 50
@@ -65,18 +67,46 @@ def sure(request: HttpRequest, project: Project) -> HttpResponse:
 
 
 @page(Need.ANNOTATOR)
+def senses(request: HttpRequest, project: Project) -> HttpResponse:
+    shown = Paginator(list(waiting_entries(project)), _ROWS_ON_A_PAGE).get_page(request.GET.get("page"))
+    context = {"page": shown, "entries": waiting_views(list(shown))}
+    return render(request, "review/senses.html", _frame(project, "senses") | context)
+
+
+@page(Need.ANNOTATOR)
+def entry_senses(request: HttpRequest, project: Project, entry_id: int) -> HttpResponse:
+    entry = get_object_or_404(project.dictionary.entries.live(), pk=entry_id)
+    review = review_senses(entry)
+    context: dict[str, Any] = {"entry": entry, "review": review, "most": MOST_WORDS}
+    if groups := [group for group in review["groups"] if group["tokens"]]:
+        group = max(groups, key=lambda each: (str(each["id"]) == request.GET.get("sense"), len(each["tokens"])))
+        shown = Paginator(group["tokens"], _ROWS_ON_A_PAGE).get_page(request.GET.get("page"))
+        p, lines = dict(zip(group["tokens"], group["p"], strict=True)), concordance_lines(project, list(shown))
+        context |= {
+            "group": group,
+            "page": shown,
+            "words": [{"line": line, "sense": group["id"], "p": p[line["token"]]} for line in lines],
+            "senses": [
+                {"id": each["id"], "number": each["number"], "gloss": each["gloss"]} for each in review["groups"]
+            ],
+        }
+    return render(request, "review/entry_senses.html", _frame(project, "senses") | context)
+
+
+@page(Need.ANNOTATOR)
 def doubts(request: HttpRequest, project: Project) -> HttpResponse:
     frame = _frame(project, "doubts")
     counts = frame["doubt_counts"]
-    kind = request.GET.get("kind") or next((kind for kind in counts if counts[kind]), DoubtKind.DISPUTED.value)
-    if kind not in counts:
+    if (kind := request.GET.get("kind", "")) not in ("", *counts):
         raise Http404
-    shown = Paginator(standing_doubts(project).filter(kind=kind), _ROWS_ON_A_PAGE).get_page(request.GET.get("page"))
+    queued = standing_doubts(project).filter(**{"kind": kind} if kind else {})
+    shown = Paginator(queued, _ROWS_ON_A_PAGE).get_page(request.GET.get("page"))
     context = {
         "kind": kind,
-        "kinds": [(value, label, counts[value]) for value, label in DoubtKind.choices],
+        "kinds": [("", "All", frame["doubt_count"]), *((*choice, counts[choice[0]]) for choice in DoubtKind.choices)],
         "page": shown,
         "doubts": doubt_views(project, list(shown)),
         "most": MOST_OF_A_KIND,
+        "is_capped": max(counts.values()) >= MOST_OF_A_KIND,
     }
     return render(request, "review/doubts.html", frame | context)

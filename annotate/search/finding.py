@@ -1,42 +1,75 @@
 """Find the words that a search asks for, a few at a time, along an index that already has them in order."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
 from django.contrib.auth.models import User
 from django.db.models import Exists, F, Model, OuterRef, Q, QuerySet, Sum, TextField, Value
 from django.db.models.functions import Concat, Lower, Replace
 
+from annotate.expressions.concordance import expressions_of, first_words
+from annotate.expressions.models import Expression, Member
 from annotate.linking.blind import visible_notes
 from annotate.models import Document, Form, Link, Note, Origin, State, Token
 from annotate.models.texts import WORD_STATES
-from annotate.search.query import FOR_MEMBERS, Search, Wanted
+from annotate.search.query import FOR_MEMBERS, Search, Step, Wanted
+from annotate.search.sequences import sequences
 from annotate.search.wildcards import Pattern, Wildcard, matching, matching_key, parse
-from lexicon.models import Entry
+from db.among import among
+from lexicon.models import Entry, Sense
 
 M = TypeVar("M", bound=Model)
 
 _IDS_SPELLED_OUT = 500
 _DOCUMENTS_AT_ONCE = 50
+_TRIED_AT_ONCE = 500
+_LACKING: dict[str, Q] = {Wanted.NO_GRAMMAR: Q(pos="", tags=""), Wanted.NO_SENSE: Q(sense=None)}
 _ROOT_JOINTS = ("", "-", ".", " ")
 
 
-def find(search: Search, limit: int, after: Token | None = None) -> list[int]:
+def find(search: Search, limit: int, after: Token | None = None, *, expressions: bool = True) -> list[int]:
     """The first hits, or those after an earlier one. They come in the order of the texts.
 
     Where a form, an entry or a person leads the search, that is the order of ids, so a word that was split off from
-    another comes last.
+    another comes last. With `expressions`, an entry is also found as an expression, at the first word of that.
     """
+    if not search.steps:
+        return _first_words(search, limit, after, expressions=expressions)
+    hits: list[int] = []
+    while len(hits) < limit and (firsts := _first_words(search, _TRIED_AT_ONCE, after, expressions=expressions)):
+        hits += filter(further_words(search, firsts).__contains__, firsts)
+        after = Token.objects.only("document", "position").get(pk=firsts[-1])
+    return hits[:limit]
+
+
+def further_words(search: Search, firsts: Sequence[int]) -> dict[int, list[int]]:
+    """For each of these words that begins the search's sequence, the rest of it."""
+    return sequences(firsts, [(step, _tokens_of(search, step)) for step in search.steps])
+
+
+def _tokens_of(search: Search, step: Step) -> QuerySet[Token]:
+    own = Search(search.project, search.member, step.form, search.exact, step.entry, step.headword, tag=step.tag)
+    links = _links(own)
+    return _tokens(own) if links is None else _tokens(own).filter(Exists(links.filter(token=OuterRef("pk"))))
+
+
+def _first_words(search: Search, limit: int, after: Token | None, *, expressions: bool) -> list[int]:
+    """The database leaves out the sentences that lack a word of the sequence; their order is checked afterwards."""
     tokens, links = _tokens(search), _links(search)
+    for step in search.steps:
+        tokens = tokens.filter(Exists(_tokens_of(search, step).filter(sentence=OuterRef("sentence"))))
     is_ours = Exists(_documents(search).filter(pk=OuterRef("document")))
     last = after.pk if after else 0
     if links is not None and not search.form and not (search.document and _has_only_tags(search)):
         found = links.filter(Exists(tokens.filter(is_ours, pk=OuterRef("token"))), token__gt=last)
-        return _distinct_tokens(found, limit)
+        hits = _distinct_tokens(found, limit)
+        if expressions and (firsts := [pk for pk in _expressions(search) if pk > last]):
+            return sorted({*hits, *tokens.filter(is_ours, among("pk", firsts)).values_list("pk", flat=True)})[:limit]
+        return hits
     if links is not None:
         tokens = tokens.filter(Exists(links.filter(token=OuterRef("pk"))))
-    if search.form or search.annotator or search.state in FOR_MEMBERS:
+    if search.form or search.annotator or search.state in (*FOR_MEMBERS, Wanted.EXPRESSION):
         return list(tokens.filter(is_ours, pk__gt=last).order_by("pk").values_list("pk", flat=True)[:limit])
     return _by_reading(search, tokens, limit, after)
 
@@ -59,6 +92,17 @@ def known_total(search: Search) -> int | None:
         return None
     total: int = _forms(search).aggregate(total=Sum("open_count" if search.state else "word_count", default=0))["total"]
     return total
+
+
+def _expressions(search: Search) -> list[int]:
+    """An expression has an entry, and no tags or sense of its own."""
+    if search.tag or search.sense or search.meaning or not (search.entry or search.headword):
+        return []
+    used = Expression.objects.of(search.project).values("entry")
+    entries = _entries(search).filter(
+        Q(pk__in=used) | Q(pk__in=Entry.objects.filter(pk__in=used).values("merged_into"))
+    )
+    return first_words(expressions_of(entries))
 
 
 def _distinct_tokens(links: QuerySet[Link], limit: int) -> list[int]:
@@ -107,6 +151,10 @@ def _tokens(search: Search) -> QuerySet[Token]:
     if search.state in FOR_MEMBERS:
         notes = Note.objects.filter(is_flag=True) if search.state == Wanted.FLAGGED else Note.objects.exclude(text="")
         tokens = tokens.filter(pk__in=visible_notes(notes, search.member).values("token"))
+    if search.state == Wanted.EXPRESSION:
+        tokens = tokens.filter(pk__in=Member.objects.values("token"))
+    if search.state in _LACKING:
+        tokens = tokens.filter(Exists(Link.objects.filter(_LACKING[search.state], token=OuterRef("pk"))))
     if search.form:
         tokens = tokens.filter(form__in=_ids(_forms(search)))
     if search.annotator:
@@ -127,13 +175,15 @@ def _forms(search: Search) -> QuerySet[Form]:
 
 
 def _has_only_tags(search: Search) -> bool:
-    return not (search.entry or search.headword or search.root)
+    return not (search.entry or search.headword or search.root or search.sense or search.meaning)
 
 
 def _links(search: Search) -> QuerySet[Link] | None:
     if _has_only_tags(search) and not search.tag:
         return None
     links = Link.objects.all() if _has_only_tags(search) else Link.objects.filter(entry__in=_ids(_entries(search)))
+    if search.sense or search.meaning:
+        links = links.filter(sense__in=_ids(_senses(search)))
     parts = Concat(
         Value("|"), "pos", Value("|"), "entry__pos", Value("|"), "tags", Value("|"), output_field=TextField()
     )
@@ -147,6 +197,21 @@ def _links(search: Search) -> QuerySet[Link] | None:
     return links
 
 
+def _senses(search: Search) -> QuerySet[Sense]:
+    senses = Sense.objects.filter(entry__dictionary=search.project.dictionary_id)
+    if search.sense:
+        family = {search.sense.pk}
+        for pk, parent in senses.filter(entry=search.sense.entry_id).values_list("pk", "parent"):
+            family |= {pk} if parent in family else set()
+        senses = senses.filter(pk__in=family)
+    if meaning := search.meaning:
+        # SQLite lowers only ASCII letters, so the gloss is also tried as it is.
+        anywhere: list[tuple[str | Lower, str]] = [(Lower("gloss"), meaning.lower()), ("gloss", meaning)]
+        glosses = (matching(gloss, [Wildcard.ANY, *parse(text), Wildcard.ANY]) for gloss, text in anywhere)
+        senses = senses.filter(Q(*glosses, Q(label=meaning), Q(source_id=meaning), _connector=Q.OR))
+    return senses
+
+
 def _may_have(tag: str) -> Q:
     """A quick test that spares most links the exact one: some field has the tag's longest run of ASCII letters."""
     run = max(re.findall("[A-Za-z0-9=]+", tag), key=len, default="")
@@ -158,6 +223,8 @@ def _entries(search: Search) -> QuerySet[Entry]:
     entries: QuerySet[Entry] = Entry.objects.filter(dictionary=dictionary)
     if search.entry:
         entries = entries.filter(pk=search.entry.pk)
+    if search.sense or search.meaning:
+        entries = entries.filter(pk__in=_senses(search).values("entry"))
     if search.headword:
         entries = entries.filter(matching_key("key", parse(search.headword, dictionary.key)))
     if search.root:

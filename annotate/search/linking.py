@@ -18,7 +18,7 @@ from models_engine.common.errors import InputError
 
 
 def all_hits(search: Search) -> list[int]:
-    hits = find(search, MOST_TOKENS + 1)
+    hits = find(search, MOST_TOKENS + 1, expressions=False)
     if len(hits) > MOST_TOKENS:
         raise InputError(f"This search finds over {MOST_TOKENS:,} words.", "Narrow it, for instance to one text.")
     return hits

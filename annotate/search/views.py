@@ -10,7 +10,18 @@ from annotate.models import Document, Project, Token
 from annotate.search.api import SearchQuery
 from annotate.search.finding import find, known_total
 from annotate.search.hits import hits
-from annotate.search.query import CONDITIONS, FOR_MEMBERS, Search, Wanted, search_of
+from annotate.search.query import (
+    CONDITIONS,
+    FARTHEST,
+    FOR_MEMBERS,
+    STEP_CONDITIONS,
+    STEPS,
+    Search,
+    Side,
+    Step,
+    Wanted,
+    search_of,
+)
 
 _HITS_ON_A_PAGE = 50
 _HITS_COUNTED = 1000
@@ -22,10 +33,13 @@ def search(request: HttpRequest, project: Project) -> HttpResponse:
     is_member = standing >= Need.READER
     asked = {name: str(value) for name, value in request.GET.items() if value}
     query = SearchQuery(data=asked, context={"project": project, "standing": standing})
-    conditions = {name: asked[name] for name in CONDITIONS if name in asked}
+    conditions = {name: asked[name] for name in (*CONDITIONS, *STEP_CONDITIONS) if name in asked}
     context = {
         "conditions": conditions,
         "query_string": urlencode(conditions),
+        "steps": [(step, {name: asked.get(f"{step}_{name}", "") for name in Step._fields}) for step in STEPS],
+        "sides": Side.choices,
+        "farthest": FARTHEST,
         "states": [(value, label) for value, label in Wanted.choices if is_member or value not in FOR_MEMBERS],
         "documents": Document.objects.of(project).values_list("pk", "title"),
         "people": project.memberships.order_by("user__username").values_list("user__username", flat=True)

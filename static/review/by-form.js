@@ -1,7 +1,7 @@
 // Review by form. Each decision shows at once and goes through the outbox.
 
 import { get, project } from "../js/api.js";
-import { counted, el, fill, pageData, script } from "../js/dom.js";
+import { counted, el, fill, one, pageData, script, targetOf } from "../js/dom.js";
 import { outbox } from "../js/outbox.js";
 import { toast } from "../js/toast.js";
 import { choicesOfSuggestion } from "../reader/choices.js";
@@ -15,12 +15,15 @@ import { entryLabel, unsentTokens } from "./parts.js";
 
 const DIGITS = [1, 2, 3, 4, 5, 6, 7, 8, 9];
 const RETRY_MS = 2000;
-const byId = (id) => document.getElementById(id);
 
 const queue = new FormQueue();
-const lines = new FormLines(byId("lines"), (index, isOnBox) => (moveTo(index), isOnBox && togglePulled()));
+const lines = new FormLines(one("#lines"), (index, isOnBox) => {
+  moveTo(index);
+  if (isOnBox) togglePulled();
+});
 /** By the key of each decision, the work as it was before. */
 const earlier = new Map();
+/** @type {any} A `FormWork`, or null between forms. Commands run only while it has lines on the screen. */
 let work = null;
 /** Counts changes of screen, so that a slow answer never replaces a later one. */
 let turn = 0;
@@ -66,7 +69,7 @@ function decide(words, action, outcome, options) {
   const { review } = work;
   const { key } = outbox.send(action, { form: review.id });
   earlier.set(key, work);
-  fill(byId("last"), script(review.form), el("span", `× ${words.length.toLocaleString("en")}:`), outcome);
+  fill(one("#last"), script(review.form), el("span", `× ${words.length.toLocaleString("en")}:`), outcome);
   const next = work.without(words, options);
   if (next.group) return show(next);
   if (review.more) outbox.settled().then(() => work?.review === review || queue.putBack({ ...review, open: review.open - words.length }));
@@ -92,7 +95,7 @@ async function linkToAnswer(ask) {
 async function undo() {
   const item = outbox.undoLast();
   if (!item) return toast("There is nothing to undo in this tab. The project’s history has the rest.");
-  fill(byId("last"));
+  fill(one("#last"));
   const before = earlier.get(item.undoes);
   if (before) {
     if (work && work.review.id !== before.review.id) queue.putBack(work.review, work.review);
@@ -117,6 +120,11 @@ function togglePulled() {
   drawTarget(work);
 }
 
+function pullAndGoOn() {
+  togglePulled();
+  moveTo(work.cursor + 1);
+}
+
 function turnScreen(step) {
   moveTo(work.cursor + step * lines.onAScreen);
   lines.scrollCursorToTop();
@@ -139,7 +147,7 @@ const markUnlinkable = () => decide(work.target, { kind: "skip", tokens: work.ta
 
 const commands = {
   accept: { key: "Enter", keyName: "Enter", hint: "Link the group, except the lines pulled out", run: onLines(accept) },
-  pull: { key: "Space", keyName: "Space", label: "Pull out", hint: "Pull the line out, or put it back", repeats: true, run: onLines(() => (togglePulled(), moveTo(work.cursor + 1))) },
+  pull: { key: "Space", keyName: "Space", label: "Pull out", hint: "Pull the line out, or put it back", repeats: true, run: onLines(pullAndGoOn) },
   choose: { keyName: "1–9", hint: "Link the lines pulled out, or else the group, to that candidate" },
   ...Object.fromEntries(DIGITS.map((digit) => [`choose${digit}`, { key: `Digit${digit}`, run: choose(digit - 1) }])),
   search: { key: "Slash", keyName: "/", label: "Search", hint: "The same, with an entry from the dictionary", run: onLines(() => linkToAnswer(searchForChoice)) },
@@ -157,11 +165,15 @@ const commands = {
 };
 
 useCommands(commands, () => lines.point());
-fill(byId("tools"), commandButtons(commands, ["pull", "search", "newEntry", "skip", "nextGroup", "nextForm", "open"]));
-byId("groups").addEventListener("click", ({ target }) => target.closest("button") && turnToGroup(Number(target.closest("button").dataset.group)));
+fill(one("#tools"), commandButtons(commands, ["pull", "search", "newEntry", "skip", "nextGroup", "nextForm", "open"]));
+one("#groups").addEventListener("click", (event) => {
+  const button = targetOf(event, "button");
+  if (button) turnToGroup(Number(button.dataset.group));
+});
 queue.addEventListener("change", () => drawUpcoming(queue.upcoming));
 
-outbox.addEventListener("saved", ({ detail: { item, action } }) => {
+outbox.addEventListener("saved", (event) => {
+  const { item, action } = /** @type {CustomEvent} */ (event).detail;
   const left = earlier.has(item.key) && action.result.unchanged;
   if (left) toast(`${counted(left, "word")} had been decided meanwhile, and stayed so.`, { tone: "warning" });
 });
@@ -171,6 +183,6 @@ if (first.group) {
   show(first);
 } else {
   queue.pass(first.review.id);
-  toast([script(first.review.form), " has no unlinked occurrences."]);
+  toast(`\u2068${first.review.form}\u2069 has no unlinked occurrences.`);
   nextForm();
 }

@@ -1,19 +1,33 @@
 // A list of lines to give a verdict on, one after another. Verdicts show at once and go through the outbox.
 
-import { el, fill } from "../js/dom.js";
+import { all, el, fill, targetOf } from "../js/dom.js";
 import { outbox } from "../js/outbox.js";
 import { toast } from "../js/toast.js";
 import { pointAt, unsentTokens } from "./parts.js";
 
-/** Sends "change" when a verdict is given or taken back. Each item has a `line`, and gets a `verdict`. */
+/**
+ * @typedef {{ name: string, text: any }} Verdict
+ * @typedef {{ line: Parameters<typeof import("../js/dom.js").concordanceCells>[0] & { token: number }, verdict?: Verdict | null }} Item
+ */
+
+/**
+ * Sends "change" when a verdict is given or taken back. Each item has a `line`, and gets a `verdict`.
+ * The page's `[data-count]` figures go down with the verdicts, and its `#page-done` shows when all are given.
+ * @template {Item} T
+ */
 export class Checklist extends EventTarget {
   #table;
   #rows;
   #index = 0;
-  /** This page's verdicts, oldest first, each with the key of its action if it has one. */
+  /** @type {{ items: T[], key: string | null }[]} This page's verdicts, oldest first, with the keys of their actions. */
   #given = [];
+  #counts = new Map(all("[data-count]", HTMLElement).map((figure) => [figure, Number(figure.textContent?.replace(/\D/g, ""))]));
 
-  /** `cells(item)` draws a row, up to its verdict. */
+  /**
+   * @param {HTMLTableElement} table
+   * @param {T[]} items
+   * @param {(item: T) => any} cells draws a row, up to its verdict
+   */
   constructor(table, items, cells) {
     super();
     this.items = items;
@@ -21,9 +35,12 @@ export class Checklist extends EventTarget {
     this.#rows = items.map((item) => el("tr", { tabindex: -1 }, cells(item), el("td.verdict")));
     fill(table.tBodies[0], this.#rows);
     const unsent = unsentTokens();
-    items.forEach((item, index) => unsent.has(item.line.token) && this.#set(index, { name: "decided", text: "decided" }));
-    table.addEventListener("click", ({ target }) => target.closest("tbody tr") && !target.closest("a") && this.moveTo(target.closest("tr").sectionRowIndex));
-    outbox.addEventListener("refused", ({ detail }) => this.#withdraw(detail.item.key));
+    this.#set(items.filter(({ line }) => unsent.has(line.token)), { name: "decided", text: "decided" });
+    table.addEventListener("click", (event) => {
+      const row = targetOf(event, "tbody tr", HTMLTableRowElement);
+      if (row && !targetOf(event, "a", HTMLElement)) this.moveTo(row.sectionRowIndex);
+    });
+    outbox.addEventListener("refused", (event) => this.#withdraw(/** @type {CustomEvent} */ (event).detail.item.key));
     this.#rows[0]?.setAttribute("aria-current", "true");
   }
 
@@ -42,7 +59,10 @@ export class Checklist extends EventTarget {
     };
   }
 
-  /** Wraps a command that needs a line without a verdict. */
+  /**
+   * Wraps a command that needs a line without a verdict.
+   * @param {(item: T) => unknown} run
+   */
   onUndecided(run) {
     return () => (this.current.verdict ? toast("This line has its verdict. Undo takes back the last one.") : run(this.current));
   }
@@ -52,10 +72,13 @@ export class Checklist extends EventTarget {
     pointAt(this.#rows[this.#index], this.#table);
   }
 
-  /** `verdict` is { name, text }. */
-  give(verdict, action) {
-    this.#given.push({ index: this.#index, key: action ? outbox.send(action).key : null });
-    this.#set(this.#index, verdict);
+  /**
+   * @param {Verdict} verdict
+   * @param {object} [action]
+   */
+  give(verdict, action, items = [this.current]) {
+    this.#given.push({ items, key: action ? outbox.send(action).key : null });
+    this.#set(items, verdict);
     const next = this.items.findIndex((item, index) => index > this.#index && !item.verdict);
     this.moveTo(next < 0 ? this.#index : next);
   }
@@ -64,19 +87,33 @@ export class Checklist extends EventTarget {
     const last = this.#given.pop();
     if (!last) return toast("There is nothing to undo on this page. The project’s history has the rest.");
     if (last.key) outbox.undoLast();
-    this.#set(last.index, null);
-    this.moveTo(last.index);
+    this.#set(last.items, null);
+    return this.moveTo(this.items.indexOf(last.items[0]));
   }
 
+  /** @param {string} key */
   #withdraw(key) {
     const at = this.#given.findIndex((given) => given.key === key);
-    if (at >= 0) this.#set(this.#given.splice(at, 1)[0].index, null);
+    if (at >= 0) this.#set(this.#given.splice(at, 1)[0].items, null);
   }
 
-  #set(index, verdict) {
-    this.items[index].verdict = verdict;
-    this.#rows[index].className = verdict ? `settled ${verdict.name}` : "";
-    fill(this.#rows[index].lastChild, verdict?.text);
+  /**
+   * @param {T[]} items
+   * @param {Verdict | null} verdict
+   */
+  #set(items, verdict) {
+    for (const item of items) {
+      const row = this.#rows[this.items.indexOf(item)];
+      item.verdict = verdict;
+      row.className = verdict ? `settled ${verdict.name}` : "";
+      fill(row.cells[row.cells.length - 1], verdict?.text);
+    }
+    const settled = this.items.filter((item) => item.verdict);
+    for (const [figure, count] of this.#counts) {
+      const { count: kind } = figure.dataset;
+      figure.textContent = (count - settled.filter((item) => !kind || ("kind" in item && item.kind === kind)).length).toLocaleString("en");
+    }
+    document.getElementById("page-done")?.toggleAttribute("hidden", settled.length < this.items.length);
     this.dispatchEvent(new Event("change"));
   }
 }

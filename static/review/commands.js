@@ -1,7 +1,7 @@
 // A page's commands, from one table: its keys, its buttons and its help.
 
 import { openDialog } from "../js/dialog.js";
-import { el } from "../js/dom.js";
+import { el, targetOf } from "../js/dom.js";
 import { bindKeys } from "../js/keys.js";
 import { showError } from "../js/toast.js";
 
@@ -22,7 +22,7 @@ export function useCommands(commands, refocus) {
   const keyed = Object.entries(all).filter(([, { key }]) => key);
   bindKeys(Object.fromEntries(keyed.map(([name, { key, repeats }]) => [key, (event) => (repeats || !event.repeat) && run(name)])));
   document.addEventListener("click", (event) => {
-    const button = event.target.closest("[data-command]");
+    const button = targetOf(event, "[data-command]");
     if (!button) return;
     refocus();
     run(button.dataset.command);

@@ -1,20 +1,20 @@
 // Go through doubtful links: keep each, or change it.
 
-import { chance, concordanceCells, el, fill, headword, pageData } from "../js/dom.js";
+import { chance, concordanceCells, el, fill, headword, one, pageData } from "../js/dom.js";
 import { choiceOfEntry, linkFields } from "../reader/choices.js";
 import { searchForChoice } from "../reader/link-dialogs.js";
 import { Checklist } from "./checklist.js";
 import { commandButtons, useCommands } from "./commands.js";
 import { entryLabel } from "./parts.js";
 
-const list = new Checklist(document.getElementById("doubts"), pageData("doubt-list"), cells);
+const list = new Checklist(one("#doubts", HTMLTableElement), pageData("doubt-list"), cells);
 
 function cells({ kind, line, link, author, rival, p, witness }) {
   const [place, text] = concordanceCells(line);
   if (witness) {
     const [otherPlace, otherText] = concordanceCells(witness);
     place.append(el(".witness", [...otherPlace.childNodes]));
-    text.append(otherText.firstChild);
+    text.append(...otherText.childNodes);
   }
   const source = author ? el("bdi", author) : "imported";
   const strength = kind === "inconsistent" ? `${Math.round(100 * p)}% of these` : chance(p);
@@ -62,5 +62,4 @@ const commands = {
   ...list.commands,
 };
 useCommands(commands, () => list.moveTo());
-fill(document.getElementById("tools"), commandButtons(commands, ["keep", "change", "search", "unlink", "open", "undo"]));
-list.addEventListener("change", () => (document.getElementById("page-done").hidden = !list.items.every((item) => item.verdict)));
+fill(one("#tools"), commandButtons(commands, ["keep", "change", "search", "unlink", "open", "undo"]));

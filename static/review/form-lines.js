@@ -14,6 +14,7 @@ export class FormLines {
   #scroller;
   #body;
   #end;
+  /** @type {any} A `FormWork`, or null between forms. */
   #work = null;
   #isFetching = false;
 

@@ -1,16 +1,15 @@
 // Around the concordance: what Enter would do, the candidates, the form's other groups, and the forms to come.
 
-import { counted, el, fill, script } from "../js/dom.js";
+import { counted, el, fill, one, script } from "../js/dom.js";
 import { areSameEntries, choicesOfSuggestion } from "../reader/choices.js";
 import { entryLabel } from "./parts.js";
 
-const byId = (id) => document.getElementById(id);
 const number = (count) => count.toLocaleString("en");
 
 export function drawForm(work) {
   const { review, groups, group, left } = work;
-  fill(byId("form"), script(review.form));
-  byId("form-count").textContent = `${number(left)} to link${review.more ? " in this round" : ""}, of ${counted(review.occurrences, "occurrence")}`;
+  fill(one("#form"), script(review.form));
+  one("#form-count").textContent = `${number(left)} to link${review.more ? " in this round" : ""}, of ${counted(review.occurrences, "occurrence")}`;
   const suggested = group.suggestion && choicesOfSuggestion(group.suggestion);
   const candidate = (suggestion, index) => {
     const choices = choicesOfSuggestion(suggestion);
@@ -18,10 +17,10 @@ export function drawForm(work) {
     const attributes = { type: "button", "data-command": `choose${index + 1}` };
     return el("li", el(classes, attributes, el("kbd", String(index + 1)), entryLabel(choices), el("span.reason", suggestion.reason)));
   };
-  fill(byId("candidates"), work.choices.map(candidate));
+  fill(one("#candidates"), work.choices.map(candidate));
   const groupItem = (each, index) =>
     el("li", el("button", { type: "button", "data-group": index, "aria-current": each === group && "true" }, groupLabel(each), el("span.chance", number(each.words.length))));
-  fill(byId("groups"), groups.map(groupItem));
+  fill(one("#groups"), groups.map(groupItem));
   drawTarget(work);
 }
 
@@ -30,14 +29,14 @@ export function drawTarget({ group, pulled }) {
   const kept = group.words.length - pulled.size;
   const label = group.suggestion ? `Link ${pulled.size ? `the other ${number(kept)}` : kept === 1 ? "it" : `all ${number(kept)}`}` : null;
   fill(
-    byId("group-head"),
+    one("#group-head"),
     el("h2.grow", groupLabel(group)),
     label && kept
       ? el("button.primary", { type: "button", "data-command": "accept" }, label, " ", el("kbd", "Enter"))
       : el("span.muted", "Choose an entry with a digit, or search with ", el("kbd", "/")),
   );
   const target = pulled.size ? `the ${counted(pulled.size, "line")} pulled out` : `the ${counted(group.words.length, "word")} of this group`;
-  byId("target").textContent = `Link ${target} to`;
+  one("#target").textContent = `Link ${target} to`;
 }
 
 function groupLabel({ suggestion }) {
@@ -45,12 +44,12 @@ function groupLabel({ suggestion }) {
 }
 
 export function drawUpcoming(forms) {
-  fill(byId("upcoming"), forms.slice(0, 8).map(({ id, form, open }) => el("li", el("a.headword", { href: `../${id}/` }, script(form)), " ", el("span.hint", number(open)))));
+  fill(one("#upcoming"), forms.slice(0, 8).map(({ id, form, open }) => el("li", el("a.headword", { href: `../${id}/` }, script(form)), " ", el("span.hint", number(open)))));
 }
 
 /** In place of a form. */
 export function drawMessage(...message) {
-  fill(byId("group-head"), el("p.grow", { role: "status" }, message));
-  fill(byId("form"), "Review by form");
-  for (const id of ["form-count", "target", "candidates", "groups"]) fill(byId(id));
+  fill(one("#group-head"), el("p.grow", { role: "status" }, message));
+  fill(one("#form"), "Review by form");
+  for (const id of ["form-count", "target", "candidates", "groups"]) fill(one(`#${id}`));
 }

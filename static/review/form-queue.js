@@ -10,6 +10,7 @@ export class FormQueue extends EventTarget {
   upcoming = [];
   #passed = new Set();
   #fetched = new Map();
+  /** @type {Promise<void> | null} */
   #refilling = null;
 
   /** Do not offer this form again, unless it is put back. */
@@ -38,7 +39,10 @@ export class FormQueue extends EventTarget {
   }
 
   #refill() {
-    return (this.#refilling ??= this.#fetchUpcoming().finally(() => (this.#refilling = null)));
+    this.#refilling ??= this.#fetchUpcoming().finally(() => {
+      this.#refilling = null;
+    });
+    return this.#refilling;
   }
 
   async #fetchUpcoming() {

@@ -3,6 +3,10 @@
 import { areSameEntries, choicesOfSuggestion, linkFields } from "../reader/choices.js";
 
 export class FormWork {
+  index = 0;
+  cursor = 0;
+  pulled = new Set();
+
   /** `decided` are tokens to leave out. */
   static of(review, decided) {
     const groups = review.groups.map(({ suggestion, tokens, p, readings }) => ({
@@ -17,7 +21,10 @@ export class FormWork {
 
   /** A group's `suggestion` is null if its words were pulled out of another. */
   constructor(review, lines, groups, choices, index = 0) {
-    Object.assign(this, { review, lines, choices, groups: groups.filter(({ words }) => words.length) });
+    this.review = review;
+    this.lines = lines;
+    this.choices = choices;
+    this.groups = groups.filter(({ words }) => words.length);
     this.turnTo(index);
   }
 

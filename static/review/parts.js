@@ -33,6 +33,6 @@ export function pointAt(row, among) {
 export function unsentTokens() {
   const undone = new Set(outbox.pending.map((item) => item.undoes));
   const actions = outbox.pending.filter((item) => item.action && !undone.has(item.key)).map((item) => item.action);
-  const decisions = actions.filter(({ kind }) => ["link", "link_each", "skip", "dismiss_doubt"].includes(kind));
+  const decisions = actions.filter(({ kind }) => ["link", "link_each", "skip", "dismiss_doubt", "give_sense"].includes(kind));
   return new Set(decisions.flatMap((action) => action.items ?? [action]).flatMap((part) => part.tokens ?? [part.token]));
 }

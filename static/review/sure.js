@@ -2,7 +2,7 @@
 
 import { act, project, request } from "../js/api.js";
 import { openDialog } from "../js/dialog.js";
-import { concordanceCells, counted, el, fill, headword, pageData } from "../js/dom.js";
+import { concordanceCells, counted, el, fieldsOf, fill, headword, one, pageData } from "../js/dom.js";
 import { outbox } from "../js/outbox.js";
 import { reloadAfter, toast } from "../js/toast.js";
 import { areSameEntries, choicesOfSuggestion, linkFields } from "../reader/choices.js";
@@ -13,11 +13,12 @@ import { entryLabel } from "./parts.js";
 
 /** A sample is alarming if the expected rate would give so many errors less often than this. */
 const SIGNIFICANCE = 0.05;
-const byId = (id) => document.getElementById(id);
 
 const sure = pageData("sure");
-const scope = { threshold: sure.threshold, ...(byId("scope").elements.document.value && { document: Number(byId("scope").elements.document.value) }) };
-const sample = new Checklist(byId("sample"), sure.sample, ({ line, suggestion }) => [
+const text = fieldsOf(one("#scope", HTMLFormElement)).document;
+const scope = { threshold: sure.threshold, ...(text && { document: Number(text) }) };
+/** @type {Checklist<import("./checklist.js").Item & { suggestion: any, form_id: number }>} */
+const sample = new Checklist(one("#sample", HTMLTableElement), sure.sample, ({ line, suggestion }) => [
   concordanceCells(line),
   el("td.entry", entryLabel(choicesOfSuggestion(suggestion))),
 ]);
@@ -35,7 +36,7 @@ async function correct(item) {
 }
 
 /** The binomial tail. */
-function chanceOfAtLeast(errors, trials, rate) {
+function probabilityOfAtLeast(errors, trials, rate) {
   let fewer = 0;
   for (let count = 0, term = (1 - rate) ** trials; count < errors; count++) {
     fewer += term;
@@ -46,7 +47,7 @@ function chanceOfAtLeast(errors, trials, rate) {
 
 function findings() {
   const checked = judged("right", "wrong").length, wrong = judged("wrong").length;
-  const isAlarming = chanceOfAtLeast(wrong, checked, sure.expected_wrong / sure.words) < SIGNIFICANCE;
+  const isAlarming = probabilityOfAtLeast(wrong, checked, sure.expected_wrong / sure.words) < SIGNIFICANCE;
   const advice = isAlarming ? " That is more than expected. Consider a higher threshold." : "";
   return el(isAlarming ? "span.alarming" : "span", `${checked} of ${sample.items.length} checked, ${wrong} wrong.${advice}`);
 }
@@ -55,7 +56,7 @@ async function acceptAll() {
   if (outbox.pending.length) toast("The sample’s decisions are saved first.");
   await outbox.settled();
   const exceptForms = [...new Set(judged("wrong").map((item) => item.form_id))];
-  const query = new URLSearchParams([...Object.entries(scope), ...exceptForms.map((id) => ["except_forms", id])]);
+  const query = new URLSearchParams([...Object.entries(scope), ...exceptForms.map((id) => ["except_forms", id])].map((pair) => pair.map(String)));
   const now = await request("GET", `projects/${project}/review/sure/?${query}`);
   if (!now.words) return toast("No word is left to accept at this threshold.");
   const wrong = now.expected_wrong < 1 ? "less than one" : `about ${Math.round(now.expected_wrong).toLocaleString("en")}`;
@@ -78,8 +79,8 @@ const commands = {
   acceptAll: { key: "KeyA", keyName: "A", hint: "Accept the sure ones, after a preview", run: acceptAll },
 };
 // There, the arrows choose a threshold.
-byId("scope").addEventListener("keydown", (event) => event.stopPropagation());
+one("#scope").addEventListener("keydown", (event) => event.stopPropagation());
 useCommands(commands, () => sample.moveTo());
-fill(byId("tools"), commandButtons(commands, ["right", "wrong", "search", "open", "undo"]));
-sample.addEventListener("change", () => fill(byId("findings"), findings()));
-fill(byId("findings"), findings());
+fill(one("#tools"), commandButtons(commands, ["right", "wrong", "search", "open", "undo"]));
+sample.addEventListener("change", () => fill(one("#findings"), findings()));
+fill(one("#findings"), findings());

@@ -2,7 +2,7 @@
 
 import { act, newKey } from "../js/api.js";
 import { openDialog } from "../js/dialog.js";
-import { counted, el, fill, headword, pageData } from "../js/dom.js";
+import { all, counted, el, fill, headword, one, pageData } from "../js/dom.js";
 import { chooseEntry } from "../js/entry-search.js";
 import { reloadAfter, showError } from "../js/toast.js";
 
@@ -17,7 +17,7 @@ const FATES = {
 
 const conditions = pageData("conditions");
 const button = document.getElementById("link-found");
-const ticked = () => [...document.querySelectorAll("#hits :checked")].map((box) => Number(box.value));
+const ticked = () => all("#hits :checked", HTMLInputElement).map((box) => Number(box.value));
 
 async function linkFound() {
   const entry = await chooseEntry({ title: "Link to which entry?", query: (conditions.form ?? "").replace(/[*?]/g, "") });
@@ -52,17 +52,17 @@ async function linkFound() {
 }
 
 function labelButton() {
-  button.textContent = ticked().length ? `Link the ${ticked().length} ticked to an entry…` : "Link all to an entry…";
+  one("#link-found").textContent = ticked().length ? `Link the ${ticked().length} ticked to an entry…` : "Link all to an entry…";
 }
 
 button?.addEventListener("click", () => linkFound().catch(showError));
 if (button) {
-  document.getElementById("hits").addEventListener("change", labelButton);
+  one("#hits").addEventListener("change", labelButton);
   // A browser may bring the ticks back with the page.
   addEventListener("pageshow", labelButton);
 }
 
 // An address with only the conditions that were given is fit to be shared.
-document.getElementById("search").addEventListener("formdata", ({ formData }) => {
+one("#search", HTMLFormElement).addEventListener("formdata", ({ formData }) => {
   for (const [name, value] of [...formData]) if (!value) formData.delete(name);
 });

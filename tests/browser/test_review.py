@@ -7,6 +7,7 @@ from annotate.models import Token
 from annotate.review.models import Dismissal
 from tests.support.accessibility import assert_accessible
 from tests.support.chronicle import Chronicle
+from tests.support.desk import Desk
 
 
 @pytest.fixture(params=["la", "syc"])
@@ -20,40 +21,6 @@ def chronicle(request, transactional_db, run_jobs):
 def desk(new_page, chronicle, console):
     console.allow("ERR_INTERNET_DISCONNECTED")
     return Desk(new_page(chronicle.member("annotator")))
-
-
-class Desk:
-    def __init__(self, page):
-        self.page, self.dialog = page, page.get_by_role("dialog")
-
-    def open(self, address):
-        self.page.goto(f"/p/chronicle/{address}")
-        return self
-
-    def press(self, *keys):
-        for key in keys:
-            self.page.keyboard.press(key)
-        return self
-
-    def shows(self, selector, text):
-        expect(self.page.locator(selector).first).to_contain_text(text)
-        return self
-
-    def choose_entry(self, gloss):
-        self.dialog.get_by_role("combobox").fill(gloss)
-        expect(self.dialog.get_by_role("option").first).to_contain_text(gloss)
-        return self.press("Enter")
-
-    def cut(self):
-        self.page.context.set_offline(True)
-        return self
-
-    def restore(self):
-        self.shows("#save-state", "not yet saved").page.context.set_offline(False)
-        return self.saved()
-
-    def saved(self):
-        return self.shows("#save-state", "saved ✓")
 
 
 def test_review_by_form(desk, chronicle):
@@ -119,9 +86,10 @@ def test_doubtful_links(desk, chronicle, run_jobs):
         for each in chronicle.get(chronicle.client(), "review/doubts/", kind="disputed")["results"]
     ]
     assert sorted(listed) == sorted(slips)
-    desk.open("review/doubts/").shows("#doubts", "ben")
+    desk.open("review/doubts/").shows("#doubts", "ben").shows(".tabs .tag", "3")
+    expect(desk.page.locator("#doubts tbody tr")).to_have_count(3)
     assert_accessible(desk.page)
-    desk.cut().press("c", "u", "Enter", "c").shows("#doubts .verdict", "kept").restore()
+    desk.cut().press("c", "u", "Enter", "c").shows("#doubts .verdict", "kept").shows(".tabs .tag", "1").restore()
     desk.press("/").choose_entry("city").shows("#page-done", "next").saved()
     city = chronicle.entry_of[chronicle.plain[5]]
     desk.shows("#doubts tr:last-child .verdict", city.headword).saved()
@@ -133,7 +101,7 @@ def test_doubtful_links(desk, chronicle, run_jobs):
 
 def test_search_and_linking_in_bulk(desk, chronicle):
     page, words = desk.open("search/").page, chronicle.in_text(chronicle.fresh, chronicle.stranger)
-    page.get_by_label("Form", exact=True).fill(chronicle.stranger[:3] + "*")
+    page.get_by_role("textbox", name="Form").fill(chronicle.stranger[:3] + "*")
     desk.press("Enter").shows("h2", "2 words")
     assert "&" not in page.url
     assert_accessible(page)

@@ -4,9 +4,9 @@ import random
 
 import pytest
 
-from annotate.learning.labels import training_data
+from annotate.learning.labels import as_written, training_data
 from annotate.learning.training import retrain
-from annotate.models import Link
+from annotate.models import Link, Token
 from tests.support.recorded import Recorded
 
 BLANK = {"pos": "", "tags": "", "sense": None, "prefix": "", "stem": "", "suffix": "", "analyses": [], "senses": []}
@@ -79,3 +79,13 @@ def test_tags_that_were_accepted_before_grammar_was_recorded_train_nothing(latin
     latin.project.refresh_from_db()
     words = [word for sentence in training_data(latin.project).sentences for word in sentence if word.label]
     assert {word.form: word.label.tags for word in words} == {"Rex": "", "Puer": "Case=Voc", "regis": "Case=Gen"}
+
+
+def test_linked_tokens_with_no_space_between_teach_a_cut(latin):
+    client = latin.client()
+    for form, headword in [("amat", "amo"), ("et", "et"), ("puer", "puer"), ("legit", "lego"), ("Regina", "regina")]:
+        latin.link(client, form, headword)
+    Token.objects.filter(form__text="amat").update(after="")
+    written = as_written(latin.project, training_data(latin.project))[1]
+    assert [word.form for word in written] == ["Regina", "librum", "amatet", "puer", "legit"]
+    assert [part.form for part in written[2].label.parts] == ["amat", "et"]

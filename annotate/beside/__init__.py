@@ -1,0 +1,1 @@
+"""What stands beside a text: its translations, and the vocabulary of a passage."""
