@@ -12,7 +12,6 @@ from formats.input.text_file import refuse_binary
 from formats.reading import ReadOptions
 
 Content = Literal["corpus", "dictionary"]
-Kind = Content
 _TABLES = ("tsv", "csv", "xlsx")
 
 
@@ -28,6 +27,8 @@ def corpus_format(file: Input, options: ReadOptions) -> str:
     if kind == "dictionary":
         raise file.error("This is a dictionary, not a text.", "Import it as a dictionary.")
     if format in _TABLES and (options.columns or file.suffix in (".tsv", ".csv") or dictionaries.has_header(opening)):
+        return "pyrrha"
+    if format == "text" and corpora.is_column_of_words(opening):
         return "pyrrha"
     if format in (*_TABLES, "text"):
         lookalikes.refuse(opening, "text")
@@ -52,6 +53,8 @@ def kind_of(file: Input, options: ReadOptions) -> Content | None:
     if format == "zip":
         kinds = {_kind_of_member(member, options) for member in file.members()} - {None}
         return kinds.pop() if len(kinds) == 1 else None
+    if format == "text" and corpora.is_column_of_words(opening) and _repeats_or_stops(opening.lines):
+        return "corpus"
     return "dictionary" if format in _TABLES and dictionaries.has_header(opening) else kind
 
 
@@ -59,6 +62,11 @@ def identify(file: Input, options: ReadOptions) -> str:
     """The format's name. TEI is "tei-text" or "tei-dictionary"."""
     format, kind = _find(Opening(file, options))
     return format if format != "tei" else "tei-text" if kind == "corpus" else "tei-dictionary"
+
+
+def _repeats_or_stops(lines: list[str]) -> bool:
+    """A text does either, and a list of lemmas neither."""
+    return len(set(lines)) < len(lines) or not all(any(map(str.isalpha, line)) for line in lines)
 
 
 def _kind_of_member(member: Input, options: ReadOptions) -> Content | None:

@@ -9,6 +9,18 @@ from models_engine.common.errors import InputError
 
 Record = TypeVar("Record")
 
+ANSWERS = {
+    "apostrophe": {
+        "letter": "a part of its word, as in k’o or don’t",
+        "elision": "the end of a shortened word, as in l’ eau",
+        "punctuation": "punctuation, which divides words",
+    },
+    "interpunct": {"joins": "a part of its word, as in col·legi", "divides": "a divider between words"},
+    "headings": {"shown": "the editor’s: shown, but not linked", "linked": "part of the text, to be linked"},
+}
+"""For each option that says how a text is cut into words, its values and what each takes the thing to be."""
+_EXAMPLES = 8
+
 
 @dataclass(frozen=True)
 class ReadOptions:
@@ -24,7 +36,11 @@ class ReadOptions:
     word_signs: str = ""
     """Signs that belong to a word: an apostrophe, a hyphen, a maqaf."""
     language: str = ""
-    """The language of the glosses to take, where a dictionary has several."""
+    """A text's language. For a dictionary, that of the glosses to take where it has several."""
+    apostrophe: str = ""
+    interpunct: str = ""
+    headings: str = ""
+    """These three each take one of their `ANSWERS`."""
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self) | {"columns": dict(self.columns)}
@@ -44,6 +60,29 @@ class Notice(NamedTuple):
 
 
 @dataclass
+class Question:
+    """Something in a text that can be read in several ways. The option of its name settles it."""
+
+    option: str
+    taken: str
+    is_sure: bool = True
+    count: int = 0
+    examples: list[str] = field(default_factory=list)
+
+    def add(self, example: str) -> None:
+        self.count += 1
+        if len(self.examples) < _EXAMPLES and example not in self.examples:
+            self.examples.append(example)
+
+    def __str__(self) -> str:
+        others = " or ".join(answer for answer in ANSWERS[self.option] if answer != self.taken)
+        return (
+            f"In {', '.join(self.examples[:3])} the {self.option} was taken for {ANSWERS[self.option][self.taken]}. "
+            f"If that is wrong, say what it is (--{self.option} {others})."
+        )
+
+
+@dataclass
 class Report:
     """What is known of a file so far. It fills as the records are read, and stands after an error too."""
 
@@ -57,6 +96,7 @@ class Report:
     """Each column or marker found, and the field that it fills or ""."""
     fields: tuple[str, ...] = ()
     """The fields that this format lets a column or marker fill."""
+    questions: dict[str, Question] = field(default_factory=dict, kw_only=True)
     warnings: list[Notice] = field(default_factory=list)
     skipped: list[Notice] = field(default_factory=list)
     warning_count: int = 0
@@ -80,6 +120,12 @@ class Report:
         if len(self.skipped) < limits.NOTICES:
             self.skipped.append(Notice(file, line, reason))
 
+    def links_heading(self, text: str) -> bool:
+        """Notes that a heading was found, and says whether its words are to be linked."""
+        taken = self.options.headings or "shown"
+        self.questions.setdefault("headings", Question("headings", taken)).add(text[:80])
+        return taken == "linked"
+
     def nothing_found(self, what: str) -> InputError:
         if not self.skipped:
             cure = "Check that it is the right file, and that it was saved whole."
@@ -91,6 +137,7 @@ class Report:
     def messages(self) -> Iterator[str]:
         """The warnings and skipped rows, as lines for a terminal."""
         yield from map(str, self.warnings)
+        yield from (f"{self.name}: {question}" for question in self.questions.values() if not question.is_sure)
         for notice in self.skipped:
             yield str(notice._replace(message=f"Skipped. {notice.message}"))
         if unlisted := self.warning_count + self.skipped_count - len(self.warnings) - len(self.skipped):
@@ -105,6 +152,6 @@ class Reading(Report, Generic[Record]):
 
     def __iter__(self) -> Iterator[Record]:
         self.warnings, self.skipped, self.warning_count, self.skipped_count = [], [], 0, 0
-        self.columns, self.span = {}, (0.0, 1.0)
+        self.columns, self.questions, self.span = {}, {}, (0.0, 1.0)
         yield from self.records(self)
         self.span = (1.0, 0.0)

@@ -27,7 +27,7 @@ class LinkRecord:
 class TokenRecord:
     form: str
     after: str = " "
-    """The white space that follows."""
+    """The white space that follows, or the interpunct that stands for it."""
     is_word: bool = True
     """False for punctuation, figures and the words of a heading, which are shown but never wait for a link."""
     links: list[LinkRecord] = field(default_factory=list)

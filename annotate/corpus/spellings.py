@@ -9,6 +9,18 @@ from django.db import connection, transaction
 
 from annotate.models import Form, Project
 from db.database import chunks
+from formats.languages import usual_in
+from lexicon.models import Dictionary
+from models_engine.common.folding import Folding, case_language
+
+
+def new_dictionary(language: str, *, usual_spelling: bool) -> Dictionary:
+    """An empty one. Case always follows the language; its other rules and its alphabet, only if asked."""
+    usual = usual_in(language if usual_spelling else "")
+    pairs = (pair.partition("=") for pair in usual.replacements.split())
+    replacements = tuple((old, new) for old, _, new in pairs)
+    folding = Folding(marks=not usual.keeps_marks, replacements=replacements, language=case_language(language))
+    return Dictionary.objects.create(folding_rules=folding.to_json(), letters=usual.alphabet)
 
 
 def form_digest(text: str) -> int:

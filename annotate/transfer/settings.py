@@ -34,6 +34,7 @@ class FoldingRules(TypedDict):
     case: bool
     marks: bool
     final_letters: bool
+    brackets: bool
     replacements: list[list[str]]
 
 

@@ -15,10 +15,11 @@ import jobs
 from annotate.errors import Conflict
 from annotate.models import Project
 from annotate.transfer.importing import run
-from annotate.transfer.importing.sources import Kind, Source
+from annotate.transfer.importing.sources import Source
 from annotate.transfer.models import Upload
 from annotate.transfer.parts import Part, find_parts, input_of
 from formats import limits
+from formats.detection import Content
 from formats.input.inputs import Input
 from formats.reading import ReadOptions
 from jobs.models import Job, storable
@@ -157,7 +158,8 @@ def _sources(upload: Upload, files: Sequence[Input]) -> list[Source]:
     """The members of a zip can be read for as long as `files` is kept."""
     signs = {"word_signs": upload.project.word_signs}
     parts: list[Part] = [part for part in upload.parts if part["kind"]]
-    return [
-        Source(input_of(p, files), cast(Kind, p["kind"]), ReadOptions.from_json(signs | p["options"]), p["corrects"])
+    sources = (
+        Source(input_of(p, files), cast(Content, p["kind"]), ReadOptions.from_json(signs | p["options"]), p["corrects"])
         for p in parts
-    ]
+    )
+    return [source.in_language(upload.project.language) for source in sources]

@@ -16,6 +16,12 @@ LINK_KEYS = {"Entry": "entry", "Sense": "sense", "Prefix": "prefix", "Stem": "st
 NEW_DOCUMENT = re.compile(r"^#\s*newdoc\b(?:\s+id\s*=(.*))?", re.M)
 _SENTENCE_ID = re.compile(r"^#\s*sent_id\s*=(.*)", re.M)
 _REFERENCE = re.compile(r"^# reference =(.*)", re.M)
+TRANSLATION = re.compile(
+    r"^#[ \t]*(?:text[_\[](?P<language>(?!raw|old|new|src)[a-z]{2,3}(?:-[A-Za-z0-9]{2,8}){0,3})\]?"
+    r"|translation|(?P<english>english(?:_text)?))"
+    r"[ \t]*=(?P<text>.*)",
+    re.M,
+)
 _OTHER_ID = re.compile(r"[0-9]{1,9}([-.])([0-9]{1,9})")
 _EXTRA_KEYS = {"Homograph": "homograph", "Pos": "pos", "Tags": "tags"}
 _SPACES = {"s": " ", "t": "\t", "n": "\n", "r": ""}
@@ -32,7 +38,17 @@ def read(file: Input, report: Report) -> Iterator[CorpusRecord]:
             started = True
         reference = _REFERENCE.search(text) or _SENTENCE_ID.search(text)
         tokens = _tokens(lines, first_line, file)
-        yield SentenceRecord(tokens, text_file.clean(reference[1]) if reference else "", {"conllu": text})
+        name = text_file.clean(reference[1]) if reference else ""
+        yield SentenceRecord(tokens, name, {"conllu": text}, translations_in(text))
+
+
+def translations_in(sentence: str) -> dict[str, str]:
+    """From comments such as `# text_en = …`."""
+    found = {}
+    for comment in TRANSLATION.finditer(sentence):
+        if (text := text_file.clean(comment["text"])).strip("_.…"):
+            found["en" if comment["english"] else comment["language"] or ""] = text
+    return found
 
 
 def _blocks(file: Input, report: Report) -> Iterator[tuple[int, list[str]]]:
@@ -110,11 +126,14 @@ def token_of(row: list[str]) -> TokenRecord:
     misc = attributes(row[MISC])
     upos = row[UPOS]
     is_word = "Entry" in misc or (upos != "PUNCT" and (upos not in ("_", "SYM", "X") or words.has_letter(form)))
+    is_word = is_word and misc.get("Word") != "No"
     after = _space_after(misc) if misc else " "
     return TokenRecord(form, after, is_word, _links(row, misc) if is_word else [], "Unlinkable" in misc)
 
 
 def _space_after(misc: dict[str, str]) -> str:
+    if misc.get("SpacesAfter") == words.WORD_DIVIDER:
+        return words.WORD_DIVIDER
     if "SpacesAfter" in misc:
         return "".join(_SPACES[code] for code in re.findall(r"\\([stnr])", misc["SpacesAfter"])[:8]) or " "
     return "" if misc.get("SpaceAfter") == "No" else " "

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import IO
 
-from formats.corpora import alignment, conllu, link_fields
+from formats.corpora import alignment, conllu, link_fields, words
 from formats.corpora.conllu import DEPREL, DEPS, FEATS, FORM, HEAD, ID, LEMMA, MISC, UPOS, XPOS
 from formats.parts_of_speech import UNIVERSAL, universal
 from formats.records import CorpusRecord, DocumentRecord, SentenceRecord, TokenRecord
@@ -13,6 +13,8 @@ Row = list[str]
 
 _OWN_KEYS = {*conllu.LINK_KEYS, "Homograph", "Pos", "Tags", "Unlinkable"}
 _FEATURES = re.compile(r"[^\s=|]+=[^\s|]+(?:\|[^\s=|]+=[^\s|]+)*")
+_CONTENT_WORDS = {"NOUN", "PROPN", "VERB", "ADJ", "NUM", "ADV"}
+"""Of a word's several links, such a one fills the columns."""
 _RESERVED = "|, \t\n\r"
 _BREAKS = re.compile(r"[\t\n\r]")
 
@@ -42,7 +44,7 @@ def _one_line(text: str) -> str:
 
 
 def _text(tokens: list[TokenRecord]) -> str:
-    return _one_line("".join(token.form + (" " if token.after else "") for token in tokens).strip())
+    return _one_line("".join(token.form + words.written_gap(token.after) for token in tokens).strip())
 
 
 def _new_sentence(sentence: SentenceRecord, count: int, references: set[str], document: int) -> str:
@@ -56,8 +58,27 @@ def _new_sentence(sentence: SentenceRecord, count: int, references: set[str], do
     lines = [f"# sent_id = {name}"]
     if name != reference:
         lines.append(f"# reference = {reference}".rstrip())
+    lines += (f"# {line}".rstrip() for line in sentence.source.get("notice", ()))
     lines.append(f"# text = {_text(sentence.tokens)}")
+    lines += _translation_lines(sentence.translations)
     lines += ("\t".join(_new_row(number, token)) for number, token in enumerate(sentence.tokens, 1))
+    return "\n".join(lines)
+
+
+def _translation_lines(translations: dict[str, str]) -> list[str]:
+    return [
+        f"# {f'text_{language}' if language else 'translation'} = {_one_line(text)}"
+        for language, text in translations.items()
+    ]
+
+
+def _with_translations(text: str, translations: dict[str, str]) -> str:
+    """The file's own comments stay, unless the project has other translations now."""
+    if not translations or translations == conllu.translations_in(text):
+        return text
+    lines = [line for line in text.split("\n") if not conllu.TRANSLATION.match(line)]
+    first_row = next((place for place, line in enumerate(lines) if line[:1].isdecimal()), len(lines))
+    lines[first_row:first_row] = _translation_lines(conllu.translations_in(text) | translations)
     return "\n".join(lines)
 
 
@@ -65,8 +86,10 @@ def _new_row(number: int, token: TokenRecord) -> Row:
     row = [str(number), _one_line(token.form) or "_", *"________"]
     if not token.is_word:
         row[UPOS] = "SYM" if any(map(str.isalnum, token.form)) else "PUNCT"
-    if not token.after:
-        row[MISC] = "SpaceAfter=No"
+    # Without its mark, a figure or a heading's word would be read back as a word that waits for a link.
+    misc = ["SpaceAfter=No"] * (not token.after) + ["Word=No"] * (row[UPOS] == "SYM")
+    misc += [f"SpacesAfter={token.after}"] * (token.after == words.WORD_DIVIDER)
+    row[MISC] = "|".join(misc) or "_"
     if token.links or token.unlinkable:
         _set_links(row, token)
     return row
@@ -80,7 +103,8 @@ def _set_links(row: Row, token: TokenRecord) -> None:
     values = {key: [getattr(link, field) for link in links] for key, field in conllu.LINK_KEYS.items()}
     values["Homograph"] = [str(link.homograph) if link.homograph and not link.entry else "" for link in links]
     if links:
-        pos, tags = links[0].pos, links[0].tags
+        main = next((link for link in links if universal(link.pos) in _CONTENT_WORDS), links[0])
+        pos, tags = main.pos, main.tags
         # The treebank's own tag is finer than a dictionary's, so it stays while the lemma does.
         if universal(pos) and (row[UPOS] == "_" or pos in UNIVERSAL or (not same_word and row[HEAD] == "_")):
             row[UPOS] = universal(pos)
@@ -131,7 +155,7 @@ def _given_back(sentence: SentenceRecord) -> str:
     if replacements or respelled:
         text = _surface_text(lines)
         lines = [[f"# text = {text}"] if re.match(r"#\s*text\s*=", row[0]) else row for row in lines]
-    return "\n".join("\t".join(row) for row in lines)
+    return _with_translations("\n".join("\t".join(row) for row in lines), sentence.translations)
 
 
 def _topmost(merged: list[Row]) -> Row:

@@ -6,6 +6,22 @@ from formats.input.opening import Opening
 
 _CONLLU_WORD = re.compile(r"\d+(?:[-.]\d+)?(?:\t[^\t]*){9}")
 _CONLLU_COMMENT = re.compile(r"#\s*(?:sent_id|newdoc|newpar|text\s*=|global\.columns)")
+_XML_ROOTS = {
+    "osis": "osis",
+    "proiel": "proiel",
+    "treebank": "perseus",
+    "ANNOTATION_DOCUMENT": "elan",
+    "alto": "pages",
+    "PcGts": "pages",
+    "quran": "tanzil",
+}
+_MACULA_WORD = re.compile(r"<w\s[^>]*\b(?:ref|osisId)\s*=\s*[\"'][^\"']*!\d")
+_OSIS_ENTRY = re.compile(r"<div\s[^>]*type=[\"'](?:entry|glossary)")
+_USFM_VERSE = re.compile(r"\\v\s+\d")
+_USFM_OPENING = re.compile(r"^\s*\\(?:c\s+\d|id\s+[1-4A-Z][A-Z0-9]{2}\b)", re.M)
+MORPHGNT_ROW = re.compile(r"\s*[0-9]{5,6}\s+[A-Z][A-Z-]\s+[1-3-][A-Z-]{7}\s+\S")
+"""A spreadsheet drops the 0 before the first nine books."""
+_TANZIL_VERSE = re.compile(r"\s*\d{1,3}\s*\|\s*\d{1,3}\s*\|[^|]*[^\W\d][^|]*$")
 
 
 def recognise(opening: Opening) -> str:
@@ -14,14 +30,31 @@ def recognise(opening: Opening) -> str:
         return "docx"
     if opening.root == "document" and "<interlinear-text" in opening.text:
         return "flextext"
+    if opening.root in _XML_ROOTS and not _OSIS_ENTRY.search(opening.text):
+        return _XML_ROOTS[opening.root]
+    if opening.root in ("book", "chapter", "gnt") and _MACULA_WORD.search(opening.text):
+        return "macula"
     if opening.declares_xml or opening.is_tei:
         return ""
     lines = opening.lines
     if _is_conllu(lines) or (opening.file.suffix == ".conllu" and any("\t" in line for line in lines)):
         return "conllu"
-    if re.search(r"^\\v \d", opening.text, re.M) and re.search(r"^\\c \d", opening.text, re.M):
-        raise opening.file.error("This is USFM, which Headword cannot read.", "Export it as plain text.")
+    if _USFM_VERSE.search(opening.text) and _USFM_OPENING.search(opening.text):
+        return "usfm"
+    rows = [line for line in lines[:200] if not line.lstrip().startswith("#")]
+    if rows and {"xml:id", "ref", "text", "lemma"} <= set(rows[0].split()):
+        return "macula"
+    for format, row in (("morphgnt", MORPHGNT_ROW), ("tanzil", _TANZIL_VERSE)):
+        if sum(map(bool, map(row.match, rows))) > len(rows) / 2:
+            return format
     return ""
+
+
+def is_column_of_words(opening: Opening) -> bool:
+    """Pyrrha's table with nothing but its first column."""
+    header, *rows = [line.strip() for line in opening.lines] or [""]
+    is_header = header.lower() in ("form", "forms", "token", "tokens")
+    return is_header and sum(" " in row for row in rows) < len(rows) / 10
 
 
 def _is_conllu(lines: list[str]) -> bool:

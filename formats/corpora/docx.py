@@ -1,5 +1,6 @@
 """The running text of a Word document: tracked changes as accepted, and no notes, comments or text boxes."""
 
+import re
 from collections.abc import Iterator
 
 from formats.corpora import plain_text
@@ -10,6 +11,7 @@ from formats.reading import ReadOptions, Report
 from formats.records import CorpusRecord, DocumentRecord
 
 _SIGNS = {"tab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
+_HEADING_STYLE = re.compile(r"(?:heading|title|subtitle|berschrift|titel|titre|titolo|ttulo|kop)\d?", re.I)
 _NOT_TEXT = {"pPr", "del", "moveFrom", "drawing", "pict", "object", "AlternateContent", "rt"}
 
 
@@ -21,8 +23,15 @@ def read(file: Input, report: Report) -> Iterator[CorpusRecord]:
     report.progress = body.fraction
     yield DocumentRecord(file.title, "docx")
     paragraphs = enumerate(xml_file.elements(body, Report(file.name, ReadOptions()), {"p"}), 1)
-    lines = ((number, line) for number, paragraph in paragraphs for line in _text(paragraph).split("\n"))
+    lines = ((number, line) for number, paragraph in paragraphs for line in _lines(paragraph))
     yield from plain_text.sentences(lines, file, report, may_be_wrapped=False)
+
+
+def _lines(paragraph: Element) -> list[str]:
+    """A heading is marked as plain text marks one. Its style is named in the language of the author's Word."""
+    style = paragraph.find("pPr/pStyle")
+    is_heading = style is not None and _HEADING_STYLE.fullmatch(str(next(iter(style.values()), "")))
+    return [f"# {line}" if is_heading and line.strip() else line for line in _text(paragraph).split("\n")]
 
 
 def _text(element: Element) -> str:

@@ -1,10 +1,8 @@
 """FLEx interlinear texts. Each morpheme with a citation form is a link, so a word may have several."""
 
-import unicodedata
 from collections.abc import Iterator
-from itertools import pairwise
 
-from formats.corpora import words
+from formats.corpora import building, words
 from formats.dictionaries import senses
 from formats.input import xml_file
 from formats.input.inputs import Input
@@ -27,10 +25,12 @@ def read(file: Input, report: Report) -> Iterator[CorpusRecord]:
             # Some versions of FLEx call a phrase `word`.
             for phrase in element:
                 if tokens := _tokens(phrase, file, report):
-                    translation = _item(phrase, "gls")
-                    yield SentenceRecord(
-                        tokens, _item(phrase, "segnum"), {"translation": translation} if translation else {}
-                    )
+                    yield SentenceRecord(tokens, _item(phrase, "segnum"), translations=_translations(phrase))
+
+
+def _translations(phrase: Element) -> dict[str, str]:
+    items = (item for item in phrase.iterfind("item") if item.get("type") == "gls")
+    return {item.get("lang", ""): text for item in items if (text := text_of(item))}
 
 
 def _item(parent: Element, kind: str) -> str:
@@ -51,18 +51,12 @@ def _tokens(phrase: Element, file: Input, report: Report) -> list[TokenRecord]:
         text = _item(phrase, "txt")
         tokens = [
             TokenRecord(text[start:end], is_word=is_word)
-            for start, end, is_word in words.Tokeniser(report.options).spans(text)
+            for start, end, is_word in words.Tokeniser(report.options, text, report.questions).spans(text)
         ]
     for token in tokens:
         words.check_length(token.form, file, line_of(phrase))
-    for token, following in pairwise(tokens):
-        if _opens(token) or not (following.is_word or _opens(following) or following.form.isalnum()):
-            token.after = ""
+    building.set_spacing(tokens)
     return tokens
-
-
-def _opens(token: TokenRecord) -> bool:
-    return not token.is_word and (unicodedata.category(token.form[-1]) in ("Ps", "Pi") or token.form in "¿¡")
 
 
 def _links(form: str, morphs: list[Element]) -> list[LinkRecord]:

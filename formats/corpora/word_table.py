@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import chain, islice
 
 from formats import limits
 from formats.corpora import link_fields, words
@@ -13,8 +14,9 @@ from formats.reading import Report
 from formats.records import CorpusRecord, DocumentRecord, LinkRecord, SentenceRecord, TokenRecord
 
 LINK_FIELDS = ("lemma", "entry", "sense", "pos", "tags", "prefix", "stem", "suffix")
-SPACING = {"": " ", "none": "", "line": "\n"}
-_NOTHING = {"_", "MORPH=empty"}
+SPACING = {"": " ", "none": "", "line": "\n", words.WORD_DIVIDER: words.WORD_DIVIDER}
+_ESCAPED = re.compile(r"\\([\\\"])")
+_ROWS_SAMPLED = 50
 _REFERENCE = re.compile(r"\[REF:(.*)\]")
 
 
@@ -29,6 +31,8 @@ def read(file: Input, report: Report) -> Iterator[CorpusRecord]:
     if "form" not in fields:
         cure = f"Name one of them “form”, or choose it (--column form=NAME): {columns.listing(header)}."
         raise file.error("No column is known to hold the words.", cure, line)
+    first_rows = list(islice(rows, _ROWS_SAMPLED))
+    rows, names_each_word = chain(first_rows, rows), _names_each_word(first_rows, fields)
     sentence, kept = SentenceRecord([]), list[list[str]]()
     breaks = words.SentenceBreaks()
     place: tuple[str, ...] | None = None
@@ -50,7 +54,8 @@ def read(file: Input, report: Report) -> Iterator[CorpusRecord]:
             continue
         token = token_of(row)
         words.check_length(token.form, file, line)
-        previous, place = place, (row.get("document", ""), row.get("sentence", ""), row.get("reference", ""))
+        cited = row.get("reference", "") if row.get("reference") != "None" else ""
+        previous, place = place, (row.get("document", ""), row.get("sentence", ""), "" if names_each_word else cited)
         at_stop = breaks.before(token, tagged=bool(row.get("pos"))) and "sentence" not in fields and not place[2]
         is_long = len(kept) >= limits.SENTENCE_TOKENS and "sentence" not in fields
         if sentence.tokens and (ended or place != previous or at_stop or is_long):
@@ -61,11 +66,24 @@ def read(file: Input, report: Report) -> Iterator[CorpusRecord]:
             yield DocumentRecord(title or file.title, "pyrrha")
         if sentence.tokens and "after" not in fields and token.form in (".", ",", ")"):
             sentence.tokens[-1].after = ""
-        sentence.reference, ended = place[2] or reference, False
+        if not sentence.tokens:
+            sentence.reference = cited or reference
+        ended = False
         sentence.tokens.append(token)
         kept.append(cells)
     if sentence.tokens:
         yield _finished(sentence, header, fields, kept, ended)
+
+
+def _names_each_word(rows: list[columns.Row], fields: list[str]) -> bool:
+    """Whether the references are those of single words, as Pyrrha's may be, and so end no sentence."""
+    cited = [dict(zip(fields, cells, strict=False)).get("reference") for _, cells in rows if cells]
+    return "sentence" not in fields and len(set(cited)) == len(cited) > 2
+
+
+def unescape(cell: str) -> str:
+    """Pyrrha puts a backslash before a quotation mark or a backslash."""
+    return _ESCAPED.sub(r"\1", cell) if "\\" in cell else cell
 
 
 def _finished(
@@ -77,8 +95,13 @@ def _finished(
 
 
 def token_of(row: dict[str, str]) -> TokenRecord:
-    form, status = row["form"], row.get("status", "")
     is_ours = row.get("links", "").isdecimal()
+    if not is_ours:
+        row = {name: "" if cell in link_fields.NOTHING else unescape(cell) for name, cell in row.items()} | {
+            "form": unescape(row["form"]),
+            "lemma": "" if link_fields.is_no_lemma(row.get("lemma", ""), row["form"]) else unescape(row["lemma"]),
+        }
+    form, status = row["form"], row.get("status", "")
     is_word = status != "punctuation" and (is_ours or words.is_word(form, row.get("pos", ""), row.get("lemma", "")))
     token = TokenRecord(form, SPACING.get(row.get("after", ""), " "), is_word, unlinkable=status == "unlinkable")
     count = min(int(row["links"][:3]), 99) or 1 if is_ours else 1
@@ -86,7 +109,7 @@ def token_of(row: dict[str, str]) -> TokenRecord:
     for number in range(count if is_word else 0):
         link = LinkRecord(homograph=senses.homograph_number(values["homograph"][number]))
         for field in LINK_FIELDS:
-            setattr(link, field, value if (value := values[field][number]) not in _NOTHING or is_ours else "")
+            setattr(link, field, values[field][number])
         if link.entry or link.lemma not in link_fields.NO_LEMMA:
             token.links.append(link)
     return token

@@ -15,6 +15,7 @@ _PYRRHA_COLUMNS = {"form": "form", "lemma": "lemma", "pos": "POS", "tags": "morp
 _CSV_LINK_FIELDS = ("lemma", "homograph", *word_table.LINK_FIELDS[1:])
 # Pyrrha would keep a guarding apostrophe, so it goes only before what could act in a spreadsheet: not before -que.
 _ACTIVE = re.compile(r"'|=.|.*[(|!]")
+_NEEDS_ESCAPE = re.compile(r'\\(?=[\\"])')
 
 
 def write_csv(records: Iterable[CorpusRecord], stream: IO[bytes]) -> None:
@@ -36,7 +37,7 @@ def _csv_rows(records: Iterable[CorpusRecord]) -> Iterator[list[object]]:
                 for field in _CSV_LINK_FIELDS
             ]
             status = "unlinkable" if token.unlinkable else "" if token.is_word else "punctuation"
-            after = "line" if "\n" in token.after else "" if token.after else "none"
+            after = "line" if "\n" in token.after else token.after.strip() if token.after else "none"
             yield [title, number, record.reference, token.form, *links, len(token.links), status, after]
 
 
@@ -82,16 +83,18 @@ def _pyrrha_rows(sentence: SentenceRecord) -> list[dict[str, str]]:
             if alignment.is_relinked(original[old[0]], token) or "transliteration" in sentence.source:
                 rows[new[0]] = kept | {name: cell for name, cell in rows[new[0]].items() if cell or name == "lemma"}
             else:
-                rows[new[0]] = kept | {"form": token.form}
+                is_unchanged = token.form in (kept["form"], original[old[0]].form)
+                rows[new[0]] = kept if is_unchanged else kept | {"form": rows[new[0]]["form"]}
     return [*rows, {}] if table["gap"] else rows
 
 
 def _new_row(token: TokenRecord) -> dict[str, str]:
     """Pyrrha has no ids: a homograph is `lego2`, and a contraction `a3+le`."""
     links, is_word = token.links, token.is_word or words.has_letter(token.form)
-    return {
+    row = {
         "form": token.form,
         "lemma": "+".join(f"{link.lemma}{link.homograph or ''}" for link in links) if is_word else token.form,
         "POS": ".".join(link.pos for link in links) if any(link.pos for link in links) else "",
         "morph": "+".join(dict.fromkeys(link.tags for link in links if link.tags)),
     }
+    return {name: _NEEDS_ESCAPE.sub(r"\\\\", cell) for name, cell in row.items()}

@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping
 from itertools import chain, dropwhile, islice
 
 from formats.input import text_file
@@ -13,6 +14,8 @@ Row = tuple[int, list[str]]
 """A line number and the cells."""
 
 HEADER_SEARCH_ROWS = 30
+PREAMBLE_ROWS = 1000
+"""A licence and a key to the columns may fill so many lines above the header."""
 
 
 def header_key(name: str) -> str:
@@ -105,7 +108,7 @@ WORD_COLUMNS = Vocabulary(
     suffix="suffixes",
     document="doc",
     sentence="sent id, sentence id",
-    reference="ref, verse, citation",
+    reference="ref, verse, citation, token reference",
     links="link count",
     after="space after",
     status="link status",
@@ -125,11 +128,33 @@ def listing(header: list[str]) -> str:
     return ", ".join(f"“{name}”" for name in header[:20]) + (", …" if len(header) > 20 else "")
 
 
+def preamble_length(rows: list[list[str]], chosen: Collection[str] = ()) -> int:
+    """How many rows stand above a header that lies past the first few; 0 if there is none.
+
+    Such a header names two known columns or a chosen one, and is as wide as the rows below it and few of those above.
+    """
+    keys, widths = set(map(header_key, chosen)), [len(cells) - cells.count("") for cells in rows]
+    seen: Counter[int] = Counter()
+    for place, cells in enumerate(rows):
+        width, below = widths[place], [width for width in widths[place + 1 : place + 9] if width]
+        if width > 1 and seen[width] <= place / 5 and sum(1 < each <= len(cells) for each in below) > len(below) * 0.7:
+            known = max(ENTRY_COLUMNS.count_known(cells), WORD_COLUMNS.count_known(cells))
+            if known > 1 or (keys and keys.intersection(map(header_key, cells[:200]))):
+                return place if place >= HEADER_SEARCH_ROWS // 2 else 0
+        seen[width] += bool(cells) and cells[0].count(" ") < 2  # Prose may have as many commas by chance.
+    return 0
+
+
 def split_header(
     rows: Iterator[Row], vocabulary: Vocabulary, file: Input, report: Report
 ) -> tuple[int, list[str] | None, Iterator[Row]]:
     """The header's line, its names (None if no row looks like a header), and the rows below it."""
     rows = dropwhile(lambda row: not row[1], rows)
+    start = list(islice(rows, PREAMBLE_ROWS))
+    length = preamble_length([cells for _, cells in start], report.options.columns)
+    if length:
+        report.skip(file.name, start[0][0], f"The lines from here to {start[length][0] - 1} stand above the header.")
+    rows = chain(start[length:], rows)
     start = list(islice(rows, HEADER_SEARCH_ROWS))
     chosen = {header_key(name) for name in report.options.columns if not name.isdecimal()}
     widths = sorted(sum(map(bool, cells)) for _, cells in start if cells)

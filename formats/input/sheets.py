@@ -8,7 +8,7 @@ from typing import IO
 
 from formats import limits
 from formats.input import text_file
-from formats.input.columns import ENTRY_COLUMNS, HEADER_SEARCH_ROWS, WORD_COLUMNS, Row
+from formats.input.columns import ENTRY_COLUMNS, HEADER_SEARCH_ROWS, PREAMBLE_ROWS, WORD_COLUMNS, Row, preamble_length
 from formats.input.inputs import Input, is_zip
 from formats.reading import ReadOptions, Report
 
@@ -61,12 +61,15 @@ def rows(file: Input, report: Report, *, blank: bool = False) -> Iterator[Row]:
 
 
 def first_workbook_rows(file: Input) -> list[list[str]]:
-    return [cells for _, cells in islice(rows(file, Report(file.name, ReadOptions())), HEADER_SEARCH_ROWS)]
+    found = [cells for _, cells in islice(rows(file, Report(file.name, ReadOptions())), PREAMBLE_ROWS)]
+    return found[preamble_length(found) :][:HEADER_SEARCH_ROWS]
 
 
 def first_rows(text: str, delimiter: str, limit: int = HEADER_SEARCH_ROWS) -> list[list[str]]:
-    found = (cells for _, cells in _split(text.split("\n"), delimiter))
-    return list(islice((cells for cells in found if "".join(cells).strip()), limit))
+    """Those of the table itself, below any long preamble."""
+    found = (cells for _, cells in split_rows(text.split("\n"), delimiter))
+    filled = list(islice((cells for cells in found if "".join(cells).strip()), PREAMBLE_ROWS))
+    return filled[preamble_length(filled) :][:limit]
 
 
 def find_delimiter(text: str) -> str:
@@ -100,10 +103,10 @@ def _delimited_rows(file: Input, report: Report) -> Iterator[Row]:
     if not delimiter:
         first = opening.lstrip().partition("\n")[0]
         delimiter = max(_DELIMITERS, key=first.count) if report.options.columns or file.suffix == ".csv" else "\t"
-    return _split(text_file.lines(file, report), delimiter, file)
+    return split_rows(text_file.lines(file, report), delimiter, file)
 
 
-def _split(lines: Iterable[str], delimiter: str, file: Input | None = None) -> Iterator[Row]:
+def split_rows(lines: Iterable[str], delimiter: str, file: Input | None = None) -> Iterator[Row]:
     """Python's csv would let one stray quotation mark swallow the rest of the file without a word.
 
     Between tabs, where a quotation mark is often a word of the text, one that encloses no cell is taken as it stands.

@@ -5,9 +5,9 @@ file's own declarations and from HTML's table, which covers the ISO sets that TE
 """
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from html.entities import html5
-from typing import TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from lxml import etree
 
@@ -210,8 +210,53 @@ def elements(file: Input, report: Report, names: Collection[str], starts: Collec
             if open_element is None:
                 discard(element)
         if open_element is not None and size > limits.ENTRY_CHARACTERS:
-            problem = f"One element holds more than {limits.ENTRY_CHARACTERS:,} characters."
-            raise file.error(problem, "Check that it is closed where it should be.", line_of(open_element))
+            raise _too_large(file, open_element)
+
+
+class Event(NamedTuple):
+    kind: Literal["start", "end", "text", "whole"]
+    name: str
+    element: Element
+    """Only its attributes can be relied on, unless it is whole."""
+    text: str = ""
+
+
+def walk(file: Input, report: Report, is_taken_whole: Callable[[str, Element], bool]) -> Iterator[Event]:
+    """Mixed content in reading order, without namespaces. An element that is asked for whole is one event."""
+    document = Document(file, report)
+    whole: Element | None = None
+    last: tuple[str, Element] | None = None
+    depth = size = 0
+    for piece, events in document.events():
+        size += len(piece)
+        for event, element in events:
+            name = element.tag.rpartition("}")[2]
+            depth += 1 if event == "start" else -1
+            if depth > limits.XML_NESTING:
+                raise document.too_deep(line_of(element))
+            if whole is None and last:
+                # The text since the last tag is complete only now.
+                if text := last[1].text if last[0] == "start" else last[1].tail:
+                    yield Event("text", "", last[1], text)
+                if last[0] == "end":
+                    discard(last[1])
+            if whole is not None and event == "end":
+                element.tag = name
+            if whole is None and event == "start" and is_taken_whole(name, element):
+                whole, size = element, 0
+            elif whole is None:
+                yield Event("start" if event == "start" else "end", name, element)
+            elif element is whole:
+                yield Event("whole", name, element)
+                whole = None
+            last = event, element
+        if whole is not None and size > limits.ENTRY_CHARACTERS:
+            raise _too_large(file, whole)
+
+
+def _too_large(file: Input, element: Element) -> Exception:
+    problem = f"One element holds more than {limits.ENTRY_CHARACTERS:,} characters."
+    return file.error(problem, "Check that it is closed where it should be.", line_of(element))
 
 
 def line_of(element: Element) -> int:

@@ -8,7 +8,7 @@ from typing import IO
 
 from formats import api, detection, registry
 from formats.input.inputs import Input, open_input
-from formats.reading import ReadOptions, Report
+from formats.reading import ANSWERS, ReadOptions, Report
 from formats.transliteration import TRANSLITERATIONS
 from models_engine.common.errors import InputError
 
@@ -25,12 +25,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=[],
         type=_column,
         metavar="FIELD=NAME",
-        help="the column or Toolbox marker that fills a field, as in headword=Greek; may be repeated",
+        help="the column, ELAN tier or Toolbox marker that fills a field, as in headword=Greek; may be repeated",
     )
     parser.add_argument("--encoding", default="", help="such as cp1255 or latin-1")
     parser.add_argument("--transliteration", default="", metavar="|".join(TRANSLITERATIONS), help="the file's letters")
     parser.add_argument("--word-signs", default="", metavar="SIGNS", help="signs that belong to a word, such as '-")
-    parser.add_argument("--language", default="", metavar="CODE", help="of the glosses, where there are several")
+    parser.add_argument("--language", default="", metavar="CODE", help="of a text, or of a dictionary's glosses")
+    for option, answers in ANSWERS.items():
+        parser.add_argument(f"--{option}", default="", choices=list(answers), help="; ".join(answers.values()))
 
 
 def _column(argument: str) -> tuple[str, str]:
@@ -48,6 +50,7 @@ def run(args: argparse.Namespace) -> None:
         transliteration=args.transliteration,
         word_signs=args.word_signs,
         language=args.language,
+        **{option: getattr(args, option) for option in ANSWERS},
     )
     file = open_input(args.path)
     if args.to == "conllu" and file.suffix == ".conllu" and not file.size and not file.folder:

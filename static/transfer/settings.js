@@ -2,7 +2,7 @@
 
 import { act, project, request } from "../js/api.js";
 import { field, openDialog } from "../js/dialog.js";
-import { counted, el } from "../js/dom.js";
+import { counted, el, fieldsOf, one, targetOf } from "../js/dom.js";
 import { reloadAfter, showError } from "../js/toast.js";
 import { sendFiles } from "./progress.js";
 
@@ -11,7 +11,7 @@ const reload = () => location.reload();
 function renameText({ document: id, title }) {
   return openDialog("Rename the text", field("Title", "title", title, { required: true, maxlength: 500 }), {
     submitLabel: "Rename",
-    submit: async (form) => reloadAfter(await act({ kind: "rename_text", document: Number(id), title: form.elements.title.value })),
+    submit: async (form) => reloadAfter(await act({ kind: "rename_text", document: Number(id), title: fieldsOf(form).title })),
   });
 }
 
@@ -34,19 +34,22 @@ function deleteProject() {
   return openDialog("Delete the project", content, {
     submitLabel: "Delete the project",
     async submit(form) {
-      await request("POST", `projects/${project}/deletion/`, { confirm: form.elements.confirm.value });
+      await request("POST", `projects/${project}/deletion/`, { confirm: fieldsOf(form).confirm });
       location.assign("/");
     },
   });
 }
 
-document.getElementById("texts")?.addEventListener("click", ({ target }) => {
-  ({ rename: renameText, delete: deleteText })[target.name]?.(target.closest("tr").dataset);
+document.getElementById("texts")?.addEventListener("click", (event) => {
+  const button = targetOf(event, "button", HTMLButtonElement);
+  const text = /** @type {any} */ (button?.closest("tr")?.dataset);
+  if (text) (button?.name === "rename" ? renameText : deleteText)(text);
 });
-document.getElementById("delete-project").addEventListener("click", deleteProject);
-document.getElementById("font").addEventListener("change", ({ target }) => {
-  if (target.files.length) sendFiles(`projects/${project}/font/`, "font", [...target.files]).then(reload, showError);
-  target.value = "";
+one("#delete-project").addEventListener("click", deleteProject);
+const font = one("#font", HTMLInputElement);
+font.addEventListener("change", () => {
+  if (font.files?.length) sendFiles(`projects/${project}/font/`, "font", [...font.files]).then(reload, showError);
+  font.value = "";
 });
 document.getElementById("remove-font")?.addEventListener("click", () => {
   request("DELETE", `projects/${project}/font/`).then(reload, showError);

@@ -1,14 +1,15 @@
 // An upload's page. The server renders it; each choice is sent, and the page is fetched afresh when its preview is done.
 
 import { project, request } from "../js/api.js";
+import { one, targetOf } from "../js/dom.js";
 import { showError } from "../js/toast.js";
 import { Bar, follow } from "./progress.js";
 
 const FILLED_ONCE = new Set(["id", "headword", "homograph", "parent", "form", "lemma", "entry"]);
 
-const sheet = document.getElementById("upload");
+const sheet = one("#upload");
 const path = `projects/${project}/uploads/${sheet.dataset.id}/`;
-const bar = new Bar(document.getElementById("progress"));
+const bar = new Bar(one("#progress"));
 const isAtWork = ({ stage }) => stage === "reading" || stage === "importing";
 
 let sent = Promise.resolve();
@@ -37,7 +38,7 @@ async function run(send, doing) {
 }
 
 function show(fresh) {
-  const focused = sheet.contains(document.activeElement) && document.activeElement.id;
+  const focused = sheet.contains(document.activeElement) && document.activeElement?.id;
   const opened = [...sheet.querySelectorAll("details[open]")].map(({ id }) => id);
   sheet.replaceChildren(...fresh.children);
   sheet.dataset.stage = fresh.dataset.stage;
@@ -74,10 +75,11 @@ sheet.addEventListener("change", ({ target }) => {
   run(() => request("PATCH", path, change), "Reading the files");
 });
 
-sheet.addEventListener("click", ({ target }) => {
-  if (target.id === "import") run(() => request("POST", `${path}import/`), "Importing");
-  if (target.id === "again") run(() => request("PATCH", path, {}), "Reading the files");
-  if (target.id === "discard") request("DELETE", path).then(() => location.assign(`/p/${project}/files/`), showError);
+sheet.addEventListener("click", (event) => {
+  const id = targetOf(event, "button")?.id;
+  if (id === "import") run(() => request("POST", `${path}import/`), "Importing");
+  if (id === "again") run(() => request("PATCH", path, {}), "Reading the files");
+  if (id === "discard") request("DELETE", path).then(() => location.assign(`/p/${project}/files/`), showError);
 });
 
-if (isAtWork(sheet.dataset)) run(() => {}, sheet.dataset.stage === "reading" ? "Reading the files" : "Importing");
+if (isAtWork({ stage: sheet.dataset.stage })) run(() => {}, sheet.dataset.stage === "reading" ? "Reading the files" : "Importing");

@@ -19,6 +19,7 @@ from annotate.transfer.importing.summary import summary
 from annotate.transfer.importing.texts import Links
 from annotate.transfer.models import Upload
 from annotate.transfer.parts import Part
+from formats.reading import ANSWERS
 from formats.transliteration import TRANSLITERATIONS
 
 _MANAGERS = Rule(read=Need.MANAGER, write=Need.MANAGER)
@@ -90,6 +91,9 @@ class ReadingOptions(serializers.Serializer[Any]):
     encoding = _name_field()
     language = _name_field()
     transliteration = serializers.ChoiceField(list(TRANSLITERATIONS), required=False, allow_blank=True)
+    apostrophe = serializers.ChoiceField(list(ANSWERS["apostrophe"]), required=False, allow_blank=True)
+    interpunct = serializers.ChoiceField(list(ANSWERS["interpunct"]), required=False, allow_blank=True)
+    headings = serializers.ChoiceField(list(ANSWERS["headings"]), required=False, allow_blank=True)
     columns = serializers.DictField(
         child=_name_field(), required=False, help_text="From a column's header or a marker to the field that it fills."
     )

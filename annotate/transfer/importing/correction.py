@@ -4,6 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any, TypedDict
 
+import regex
+
 from annotate.corpus.counts import Tally
 from annotate.corpus.spellings import form_ids
 from annotate.linking.decisions import DECISIONS, Decision, reading, undecided
@@ -19,6 +21,8 @@ from db.database import KEY_LENGTH, chunks, insert_rows
 from formats.records import DocumentRecord, SentenceRecord
 from models_engine.common.errors import InputError
 
+_AROUND_A_WORD = regex.compile(r"^[\p{P}\p{N}]+(?=\p{L})|(?<=[\p{L}\p{M}])\p{P}+$|\s")
+"""What cutting a text anew may add to a word or take from it: a verse number, an apostrophe, layout."""
 _DIFFERENCES_LISTED = 200
 _WORDS_QUOTED = 12
 _TOKEN_FIELDS = ["sentence", "position", "form", "after", "state"]
@@ -92,11 +96,11 @@ class Correction:
             self._counts["kept"] -= bool(old["origin"])
 
     def _still_applies(self, token: Old, slot: Slot) -> bool:
-        """To a word that is spelled anew, if it folds alike or is linked so elsewhere."""
+        """To a respelled word, if it folds alike, or but for the signs around it, or is linked so elsewhere."""
         if not slot.record.is_word:
             return False
         key, links = self._rewording.key(slot.record.form), self._old[token.pk]["links"]
-        if key == self._rewording.key(token.form):
+        if _AROUND_A_WORD.sub("", key) == _AROUND_A_WORD.sub("", self._rewording.key(token.form)):
             return True
         alike = Link.objects.filter(token__form__project=self._document.project_id, token__form__key=key)
         return bool(links) and all(alike.filter(entry=link["entry"]).exists() for link in links)

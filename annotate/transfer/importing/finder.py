@@ -8,6 +8,9 @@ from formats.records import LinkRecord
 from lexicon.importing import is_generated
 from models_engine.common.folding import Folding
 
+STAND_IN = "stand_in"
+"""In a draft's `source`: the word that serves as its headword, as the text gave only an id. It is no lemma."""
+
 
 @dataclass(eq=False, slots=True)
 class Target:

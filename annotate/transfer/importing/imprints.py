@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from rapidfuzz.distance import OSA
 
-from annotate.transfer.importing.finder import Finder, Target
+from annotate.transfer.importing.finder import STAND_IN, Finder, Target
 from db.database import KEY_LENGTH
 from formats.records import EntryRecord, LinkRecord
 from lexicon.content import SenseContent
@@ -150,10 +150,13 @@ class Pairing:
         finder = Finder(self._dictionary.folding)
         for place, said in enumerate(self._incoming) if drafts else ():
             finder.add(Target(place, said.id, said.headword, said.homograph, said.pos), variants(place))
+        marked = self._dictionary.entries.filter(status=Status.DRAFT, source__has_key=STAND_IN)
+        stand_ins = {pk: source[STAND_IN] for pk, source in marked.values_list("pk", "source")}
         for draft in drafts:
             said = draft.said
             given_id = "" if is_generated(said.id) else said.id
-            link = LinkRecord(said.headword, given_id, homograph=said.homograph, pos=said.pos)
+            lemma = "" if stand_ins.get(draft.pk) == said.headword else said.headword
+            link = LinkRecord(lemma, given_id, homograph=said.homograph, pos=said.pos)
             match, *others = finder.find(link, said.headword)
             if match.outcome == "one" and not others and (found := match.entries[0].pk) not in self.pairs:
                 self._join(found or 0, draft)

@@ -7,9 +7,10 @@ from django.db import transaction
 
 from annotate.models import Link, Project
 from annotate.transfer.importing.dictionary import DictionaryImport
-from annotate.transfer.importing.finder import Finder, Target
+from annotate.transfer.importing.finder import STAND_IN, Finder, Target
 from db.bulk import reserve_ids
 from db.database import KEY_LENGTH, chunks
+from formats.corpora.linked.hebrew import without_accents
 from formats.labels import Match
 from formats.records import EntryRecord, LinkRecord, TokenRecord
 from lexicon.exporting import senses_by_name
@@ -28,6 +29,7 @@ class Lemmas:
         self._project, self._arriving, self._stores = project, dictionary, stores
         self._known: dict[tuple[object, ...], list[Match[Target]]] = {}
         self._unstored: list[Target] = []
+        self._stand_ins: set[Target] = set()
         self._senses = lru_cache(maxsize=20_000)(senses_by_name)
         self.drafts: list[Target] = []
         self._unpublished: list[int] = []
@@ -97,7 +99,10 @@ class Lemmas:
     def _draft(self, link: LinkRecord, form: str) -> Target:
         """It takes the text's id for it, by which the dictionary's own entry will find it."""
         source_id = link.entry if len(link.entry) <= KEY_LENGTH and link.entry not in self._taken_ids else ""
-        draft = Target(None, source_id, link.lemma or form, link.homograph, link.pos, is_draft=True)
+        headword = link.lemma or without_accents(link.stem or form) or form
+        draft = Target(None, source_id, headword, link.homograph, link.pos, is_draft=True)
+        if not link.lemma:
+            self._stand_ins.add(draft)
         self._taken_ids.add(source_id)
         self._finder.add(draft)
         self.drafts.append(draft)
@@ -114,7 +119,9 @@ class Lemmas:
                 draft.pk = pk
                 source_id = draft.source_id or generated_id(pk, self._taken_ids)
                 self._taken_ids.add(source_id)
-                new.append(NewEntry(pk, source_id, EntryRecord(draft.headword, "", draft.homograph, draft.pos)))
+                record = EntryRecord(draft.headword, "", draft.homograph, draft.pos)
+                record.source = {STAND_IN: draft.headword} if draft in self._stand_ins else {}
+                new.append(NewEntry(pk, source_id, record))
             add_pending_entries(self._project.dictionary, new)
         self._unpublished += (entry.pk for entry in new)
         self._unstored = []

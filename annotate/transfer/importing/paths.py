@@ -15,4 +15,4 @@ def sources_and_choices(project: Project, arguments: dict[str, Any]) -> tuple[li
     options = ReadOptions.from_json({"word_signs": project.word_signs, **arguments["options"]})
     corrects = arguments.get("corrects")
     sources = [Source(open_input(path), arguments["kind"], options, corrects) for path in arguments["paths"]]
-    return sources, Choices(**arguments["choices"])
+    return [source.in_language(project.language) for source in sources], Choices(**arguments["choices"])

@@ -1,6 +1,7 @@
 """Work out the wording of a corrected text: which stored token each of its words is."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -54,14 +55,19 @@ class Rewording:
     def slots(self) -> tuple[list[Slot], list[tuple[list[Old], list[Slot]]]]:
         """All tokens of the corrected text, and each place where its words differ from the stored ones."""
         new = [Slot(at, token, None) for at, sentence in enumerate(self._sentences) for token in sentence.tokens]
-        same, gaps = collate(self._old_text, self._new_text)
         edits = list(self._edits_by_hand())
+
+        def was_put_right(gap: Gap) -> bool:
+            before, after = [self.old[at] for at in gap.old], [new[at] for at in gap.new]
+            return len({slot.sentence for slot in after}) == 1 and _was_made_from(before, after, edits)
+
+        same, gaps = collate(self._old_text, self._new_text, was_put_right)
         respelled = [Gap([was], [at]) for at, was in same.items() if self.old[was].form != new[at].record.form]
         own: dict[int, list[Slot]] = {}
         differences = []
         for gap in sorted(gaps + respelled, key=lambda gap: gap.old[:1] or gap.new[:1]):
             before, after = [self.old[at] for at in gap.old], [new[at] for at in gap.new]
-            if len({slot.sentence for slot in after}) == 1 and _was_made_from(before, after, edits):
+            if was_put_right(gap):
                 own |= {at: [] for at in gap.new}
                 own[gap.new[0]] = [Slot(after[0].sentence, _record_of(token), token) for token in before]
                 continue
@@ -70,7 +76,7 @@ class Rewording:
                 same.update(zip(gap.new, gap.old, strict=True))
         slots = []
         for at, slot in enumerate(new):
-            slots += own[at] if at in own else [slot._replace(old=self.old[same[at]]) if at in same else slot]
+            slots += own[at] if at in own else [_continuing(slot, self.old[same[at]]) if at in same else slot]
         return slots, differences
 
     def _edits_by_hand(self) -> Iterator[tuple[Run, Run]]:
@@ -94,6 +100,12 @@ def _was_made_from(stored: list[Old], given: list[Slot], edits: list[tuple[Run, 
             if [form for _, form in run] == forms:
                 return True
     return False
+
+
+def _continuing(slot: Slot, old: Old) -> Slot:
+    """A word that was linked stays one, though the file is now read as having it in a heading."""
+    is_kept = old.state in (State.LINKED, State.SKIPPED) and any(map(str.isalpha, slot.record.form))
+    return slot._replace(old=old, record=replace(slot.record, is_word=True) if is_kept else slot.record)
 
 
 def _record_of(token: Old) -> TokenRecord:

@@ -1,20 +1,20 @@
 """One file to import, and what is found as it is read."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from typing import Any, Literal, TypedDict, TypeVar
+from dataclasses import dataclass, field, replace
+from typing import Any, Self, TypedDict, TypeVar
 
 from annotate.corpus.spellings import direction_of
 from formats import api, registry
+from formats.detection import Content
 from formats.dictionaries import senses
 from formats.input.inputs import Input
-from formats.reading import Notice, Reading, ReadOptions, Report
+from formats.reading import ANSWERS, Notice, Question, Reading, ReadOptions, Report
 from formats.records import CorpusRecord, DocumentRecord, EntryRecord, SentenceRecord
 from jobs.models import storable
 from lexicon.indexing import short_gloss
 from models_engine.common.errors import InputError
 
-Kind = Literal["dictionary", "corpus"]
 Record = TypeVar("Record")
 
 _RECORDS_SHOWN = 8
@@ -41,6 +41,20 @@ class SentenceSample(TypedDict):
     direction: str
     tokens: list[list[str]]
     """Each a form and its lemma."""
+    is_heading: bool
+    translation: str
+
+
+class QuestionView(TypedDict):
+    """How something that can be read in several ways was taken. The reading option of its name changes that."""
+
+    option: str
+    taken: str
+    is_sure: bool
+    count: int
+    examples: list[str]
+    answers: list[list[str]]
+    """Each value of the option, and what it takes the thing to be."""
 
 
 class FileOutcome(TypedDict):
@@ -58,6 +72,7 @@ class FileOutcome(TypedDict):
     counts: dict[str, int]
     entries: list[EntrySample]
     sentences: list[SentenceSample]
+    questions: list[QuestionView]
     warnings: list[NoticeView]
     warning_count: int
     skipped: list[NoticeView]
@@ -67,7 +82,7 @@ class FileOutcome(TypedDict):
 @dataclass
 class Source:
     file: Input
-    kind: Kind
+    kind: Content
     options: ReadOptions
     corrects: int | None = None
     """The document that this text is a correction of, where its title does not say so."""
@@ -80,6 +95,12 @@ class Source:
     counts: dict[str, int] = field(default_factory=dict)
     _shown: list[Any] = field(default_factory=list)
     _report: Report | None = None
+
+    def in_language(self, language: str) -> Self:
+        """A text is in its project's language unless told otherwise. A dictionary's glosses are not."""
+        if self.kind == "corpus" and not self.options.language:
+            self.options = replace(self.options, language=language)
+        return self
 
     def entries(self) -> Iterator[EntryRecord]:
         self.counts = {"entries": 0}
@@ -132,6 +153,7 @@ class Source:
             counts=self.counts,
             entries=self._shown if self.kind == "dictionary" else [],
             sentences=self._shown if self.kind == "corpus" else [],
+            questions=list(map(_question, report.questions.values())),
             warnings=list(map(_notice, report.warnings)),
             warning_count=report.warning_count,
             skipped=list(map(_notice, report.skipped)),
@@ -141,6 +163,17 @@ class Source:
 
 def _notice(notice: Notice) -> NoticeView:
     return NoticeView(file=storable(notice.file), line=notice.line, message=storable(notice.message))
+
+
+def _question(question: Question) -> QuestionView:
+    return QuestionView(
+        option=question.option,
+        taken=question.taken,
+        is_sure=question.is_sure,
+        count=question.count,
+        examples=list(map(storable, question.examples)),
+        answers=list(map(list, ANSWERS[question.option].items())),
+    )
 
 
 def _entry_sample(entry: EntryRecord) -> EntrySample:
@@ -156,4 +189,6 @@ def _sentence_sample(sentence: SentenceRecord) -> SentenceSample:
         reference=sentence.reference,
         direction=direction_of("".join(token.form for token in tokens)),
         tokens=[[token.form, "+".join(link.lemma or link.entry for link in token.links)] for token in tokens],
+        is_heading=not any(token.is_word for token in sentence.tokens),
+        translation=next(iter(sentence.translations.values()), ""),
     )

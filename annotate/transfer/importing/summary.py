@@ -7,6 +7,8 @@ from annotate.transfer.importing.correction import CorrectionOutcome
 from annotate.transfer.importing.dictionary import DictionaryOutcome
 from annotate.transfer.importing.run import Outcome, TextsOutcome
 
+_VALUES_LISTED = 12
+
 
 def summary(outcome: Outcome) -> list[str]:
     lines = list(_dictionary(outcome["dictionary"])) if outcome["dictionary"] else []
@@ -51,6 +53,11 @@ def _texts(outcome: TextsOutcome) -> Iterator[str]:
         yield f"Words whose lemma fits several entries, which wait for a person: {outcome['waiting']:,}."
     if outcome["unknown_senses"]:
         yield f"Links that name a sense their entry lacks, and so go to the entry: {outcome['unknown_senses']:,}."
+    if outside := outcome.get("outside_tagset"):  # An upload from before the upgrade has no such key.
+        commonest = sorted(outside.items(), key=lambda item: -item[1])[:_VALUES_LISTED]
+        listed = ", ".join(f"{value} ({count:,})" for value, count in commonest)
+        more = f", and {len(outside) - len(commonest):,} more" * (len(outside) > len(commonest))
+        yield f"Grammar that the project’s tagset lacks, kept as the file has it: {listed}{more}."
 
 
 def correction_summary(correction: CorrectionOutcome) -> str:

@@ -10,6 +10,7 @@ from formats.dictionaries.tei import ids
 from formats.input.text_file import clean
 from formats.input.xml_file import attribute
 from formats.records import LinkRecord, TokenRecord
+from models_engine.common.tags import Tags
 
 Span = tuple[int, int]
 
@@ -29,6 +30,7 @@ _ATTRIBUTE = re.compile(r"(?<!\s)\s++([^\s=]++)\s*+=\s*(?:\"([^\"]*)\"|'([^']*)'
 # TEI has no attribute for these, so they follow the tags in @msd.
 _IN_MSD = {f"Link{field.title()}": field for field in ("sense", "homograph", "prefix", "stem", "suffix")}
 _UNLINKABLE = "Unlinkable=Yes"
+_ADDED = re.compile(rf"(?:^|\|)(?:{_UNLINKABLE}|(?:{'|'.join(_IN_MSD)})=)")
 
 
 def unescape(text: str) -> str:
@@ -71,20 +73,21 @@ def token_of(form: str, tags: list[str]) -> TokenRecord:
     for tag in tags[1:] or tags:
         values = attributes(tag)
         lemma = clean(values.get("lemma", ""))
-        link = LinkRecord("" if lemma in link_fields.NO_LEMMA else lemma, pos=clean(values.get("pos", "")))
+        # Coptic Scriptorium and others that are older than @pos give the tag as the word's @type.
+        kind, _, kind_tags = values.get("type", "").partition("|") if lemma else ("", "", "")
+        pos = clean(values.get("pos", kind if kind[:1].isupper() else ""))
+        link = LinkRecord("" if link_fields.is_no_lemma(lemma, form) else lemma, pos="" if pos == "None" else pos)
         link.entry = ids.from_pointer(values.get("lemmaRef", ""))
-        features = []
-        for feature in values.get("msd", "").split("|"):
-            key, _, value = feature.partition("=")
-            if feature == _UNLINKABLE:
+        link.tags, added = _read_msd(values.get("msd", kind_tags if "pos" not in values else ""))
+        for feature in added:
+            if feature.name == "Unlinkable":
                 token.unlinkable = True
-            elif key == "LinkHomograph":
-                link.homograph = senses.homograph_number(value)
-            elif key in _IN_MSD:
-                setattr(link, _IN_MSD[key], link_fields.unescape(value))
-            elif feature != "MORPH=empty":
-                features.append(feature)
-        link.tags = "|".join(features)
+            elif feature.name == "LinkHomograph":
+                link.homograph = senses.homograph_number(feature.value)
+            else:
+                setattr(link, _IN_MSD[feature.name], link_fields.unescape(feature.value))
+        if link.tags in link_fields.NOTHING:
+            link.tags = ""
         if link.lemma or link.entry:
             token.links.append(link)
     first = token.links[0] if token.links else link
@@ -109,15 +112,24 @@ def inner_words(token: TokenRecord, name: str) -> str:
 
 
 def _own_tags(old: dict[str, str]) -> list[str]:
-    features = old.get("msd", "").split("|")
-    return [item for item in features if item and item != _UNLINKABLE and item.partition("=")[0] not in _IN_MSD]
+    tags, _ = _read_msd(old.get("msd", ""))
+    return [tags] if tags else []
+
+
+def _read_msd(msd: str) -> tuple[str, Tags]:
+    """The word's tags as they are written, and the features that we put after them."""
+    added = _ADDED.search(msd)
+    features = Tags.parse(msd[added.start() :]) if added else Tags()
+    others = [str(feature) for feature in features if not _ADDED.match(str(feature))]
+    tags = "|".join(filter(None, [msd[: added.start()] if added else msd, *others]))
+    return tags, Tags(feature for feature in features if _ADDED.match(str(feature)))
 
 
 def _attributes_of(link: LinkRecord, old: dict[str, str]) -> dict[str, str]:
     msd = [link.tags] if link.tags else _own_tags(old)
     for key, field in _IN_MSD.items():
         if (value := getattr(link, field)) and not (key == "LinkHomograph" and link.entry):
-            msd.append(f"{key}={link_fields.escape(str(value), '|')}")
+            msd.append(f"{key}={link_fields.escape(str(value), '|;= ')}")
     return {
         "lemma": link.lemma,
         "lemmaRef": ids.pointer(link.entry) if link.entry else "",

@@ -19,6 +19,7 @@ class Sentences:
         self.ended = False
         self.tokens: list[TokenRecord] = []
         self.places: list[tuple[list[Span], list[Span]]] = []
+        self.translations: dict[str, str] = {}
         self.markup = ""
         self.start = 0
         """The offset in the file at which `markup` begins."""
@@ -70,5 +71,6 @@ class Sentences:
         ]
         if self.opening:
             self._records.append(self.opening)
-        self._records.append(SentenceRecord(self.tokens, self._reference, {"tei": self.cut(end), "words": places}))
-        self.opening, self.tokens, self.places = None, [], []
+        source = {"tei": self.cut(end), "words": places}
+        self._records.append(SentenceRecord(self.tokens, self._reference, source, self.translations))
+        self.opening, self.tokens, self.places, self.translations = None, [], [], {}

@@ -3,12 +3,14 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import accumulate
 from typing import NamedTuple
 
+import regex
+
 from formats import limits
-from formats.corpora import words
+from formats.corpora import hyphenation, words
 from formats.corpora.tei import markup
 from formats.corpora.tei.markup import Span
 from formats.corpora.tei.running_text import ALTERNATIVES, OpenElement, Selection
@@ -22,6 +24,12 @@ _CORPORA = ("teiCorpus", "teiCorpus.2")
 _BREAKS = ("lb", "pb", "cb", "milestone")
 _NO_TEXT_OF_THEIR_OWN = {*ALTERNATIVES, "subst"}
 _RUN_PIECES = 2000
+_INDENTATION = re.compile(r"\A\s*\n\s*|\n\s*\Z")
+_MARKED_BREAK = re.compile(r"(?<=\S)[¬\u00ad][ \t]*\n")
+_COPTIC = regex.compile(r"\p{Coptic}")
+_TEXT_LANGUAGE = re.compile(r"""<(?:text|body|div)\s[^>]*?xml:lang=["']([\w-]+)""")
+_CTS_URN = re.compile(r"""<(?:text|body|div|title)\s[^>]*?["'](urn:cts:[^"'\s]+)""")
+_ANCIENT_HEADINGS = ("rubric", "incipit", "explicit", "colophon")
 _SPACE_BETWEEN_WORDS = re.compile(r"(?<=\S)\s+(?=\S)")
 
 
@@ -63,7 +71,11 @@ class _Reader:
     def __init__(self, document: xml_file.Document) -> None:
         self.document, self.file = document, document.file
         self.selection = Selection(self.file, document.report)
-        self.tokeniser = words.Tokeniser(document.report.options)
+        report = document.report
+        self.opening = text_file.opening(self.file, report.options.encoding)
+        named = _TEXT_LANGUAGE.search(self.opening)
+        options = replace(report.options, language=report.options.language or (named[1] if named else ""))
+        self.tokeniser = words.Tokeniser(options, words.sample_of(self.file, report), report.questions)
         self.sentences = Sentences(self.file)
         self.offset = 0
         self.stack: list[OpenElement] = []
@@ -81,6 +93,8 @@ class _Reader:
         self.after_word_tag = False
         self.after_indentation = False
         self.last_gap = 0
+        self.last_group: OpenElement | None = None
+        """The <phr> that the last word stood in."""
 
     def take(self, piece: str) -> None:
         base = self.offset
@@ -131,13 +145,15 @@ class _Reader:
                 self.unfinished_word = False
             elif name in ("front", "back") and not tag.endswith("/>"):
                 self.document.report.warn(self.file.name, None, f"The {name} matter is kept, but not read as text.")
-        elif name in ("w", "pc"):
+        elif name == "w" or (name == "pc" and not _is_weak(element)):
             self._flush()
             self.open_words.append(_Word(element.values, [span], [tag], name == "pc"))
         elif name in _BREAKS or element.is_block:
-            if element.values.get("break") == "no":
+            is_line_end = name in _BREAKS and (name != "milestone" or element.values.get("unit") == "line")
+            breaks = element.values.get("break")
+            if breaks == "no" or (is_line_end and not breaks and (self.joins_next or self._ends_in_a_hyphen())):
                 self._join()
-            elif not self.open_words and (name != "milestone" or element.values.get("unit") == "line"):
+            elif not self.open_words and (is_line_end or element.is_block):
                 self._separate(span[0])
             if (self.selection.passes(element) or element.is_block) and not self.open_words and not self.joins_next:
                 self._end_sentence(span[0])
@@ -152,7 +168,7 @@ class _Reader:
             if self.left_out_from == len(self.stack):
                 self.left_out_from = None
                 self._name_document()
-        elif element.name in ("w", "pc") and self.open_words:
+        elif element.name in ("w", "pc") and self.open_words and not _is_weak(element):
             self._close_word(self.open_words.pop(), span)
         elif (
             (element.is_block or len(self.stack) == len(self.corpora) + 1)
@@ -180,6 +196,8 @@ class _Reader:
         self.documents += 1
         self.selection.start_document()
         source = {"prolog": self.document.prolog, "corpora": list(self.corpora)}
+        if not self.corpora and (urn := _CTS_URN.search(self.opening)):
+            source["urn"] = urn[1]
         self.sentences.opening = DocumentRecord(f"{self.file.title} ({self.documents})", "tei", source)
         # A file's name is surer to be its own than a title: Perseus gives one title to a dozen poems.
         self.sentences.opening.title = "" if self.corpora else self.file.title
@@ -189,6 +207,14 @@ class _Reader:
             self.sentences.opening.title = f"{self.file.title} ({self.documents})"
 
     def _text(self, text: str, start: int, end: int, kind: str) -> None:
+        """A hyphen that only breaks a line joins its word even where no <lb> follows."""
+        position = 0
+        for broken in _MARKED_BREAK.finditer(text) if "¬" in text or "\u00ad" in text else ():
+            self._unbroken_text(text[position : broken.start()], start + position, start + broken.start(), kind)
+            position, self.joins_next = broken.end(), True
+        self._unbroken_text(text[position:], start + position, end, kind)
+
+    def _unbroken_text(self, text: str, start: int, end: int, kind: str) -> None:
         if self.stack[-1].name in _NO_TEXT_OF_THEIR_OWN and text.isspace():
             return
         if self.joins_next:
@@ -199,7 +225,11 @@ class _Reader:
         if kind == "reference" and text.startswith("&") and len(text) > 1:
             text = "\ufffd"  # An unknown entity is no word.
         if self.open_words:
-            if not (text.isspace() and "\n" in text):  # Indentation between the elements of a word.
+            if "\n" in text and _INDENTATION.search(text):  # Around the tags inside a word, it is only layout.
+                start += len(text) - len(text.lstrip())
+                text = text.strip()
+                end = start + len(text)
+            if text:
                 self.open_words[-1].pieces.append(_Piece(text, start, end, self.reference))
             return
         if (len(self.run) > _RUN_PIECES or len(text) > 10_000) and (space := _SPACE_BETWEEN_WORDS.search(text)):
@@ -212,6 +242,10 @@ class _Reader:
         self.joins_next = False
         self.run.append(_Piece(" ", offset, offset, self.reference))
 
+    def _ends_in_a_hyphen(self) -> bool:
+        pieces = self.open_words[-1].pieces if self.open_words else self.run
+        return hyphenation.is_broken("".join(piece.text for piece in pieces[-4:]).rstrip())
+
     def _join(self) -> None:
         """A word goes on across this break: the white space around it, and a hyphen before it, are not text."""
         pieces = self.open_words[-1].pieces if self.open_words else self.run
@@ -219,7 +253,8 @@ class _Reader:
             pieces.pop()
         if pieces:
             last = pieces.pop()
-            if text := last.text.rstrip().removesuffix("-"):
+            text = last.text.rstrip()
+            if text := text[:-1] if text[-1] in hyphenation.HYPHENS else text:
                 pieces.append(last._replace(text=text, end=last.end - len(last.text) + len(text)))
         self.joins_next = True
 
@@ -235,21 +270,28 @@ class _Reader:
         if not text:
             return
         offsets = [0, *accumulate(len(piece.text) for piece in run)]
-        position = 0
+        position, is_heading = 0, not text.isspace() and self._is_unlinked_heading(text)
         for start, end, is_word in () if text.isspace() else self.tokeniser.spans(text):
             if start > position:
-                self._space(_spans(run, offsets, start - 1, start)[0][1])
-            token = TokenRecord(text_file.without_stray_marks(text[start:end]), "", is_word)
+                self._space(_spans(run, offsets, start - 1, start)[0][1], text[position:start])
+            token = TokenRecord(text_file.without_stray_marks(text[start:end]), "", is_word and not is_heading)
             self._add(token, _spans(run, offsets, start, end), [], run[bisect_right(offsets, start) - 1].reference)
             self.unfinished_word = self.after_word_tag = False
             position = end
         if position < len(text):
             self._space(run[-1].end)
 
-    def _space(self, offset: int) -> None:
+    def _is_unlinked_heading(self, text: str) -> bool:
+        """Asked only of text outside any <w>: words that a file has marked are the text's."""
+        heading = next((element for element in self.stack if element.name == "head"), None)
+        if heading is None or heading.values.get("type") in _ANCIENT_HEADINGS or not words.has_letter(text):
+            return False
+        return not self.document.report.links_heading(text_file.clean(text))
+
+    def _space(self, offset: int, gap: str = " ") -> None:
         self.last_gap = offset
         if self.sentences.tokens:
-            self.sentences.tokens[-1].after = " "
+            self.sentences.tokens[-1].after = words.written_gap(gap)
 
     def _add(self, token: TokenRecord, text: list[Span], tags: list[Span], reference: str) -> None:
         at_stops = not any(element.name in ("s", "l", "seg") for element in self.stack)
@@ -280,15 +322,39 @@ class _Reader:
             self.sentences.ended = False
         else:
             token = markup.token_of(form, word.link_tags)
-            if tokens and (join in ("left", "both") or (self.after_indentation and form in ",.;:!?)")):
+            is_bound = self._is_bound(token)
+            if tokens and (is_bound or join in ("left", "both") or (self.after_indentation and form in ",.;:!?)")):
                 tokens[-1].after = ""
             elif tokens and self.after_word_tag and token.is_word and not (outer and outer.has_inner_words):
                 tokens[-1].after = " "  # Words set tag against tag are still apart.
             self._add(token, text, [*word.tags, end_tag], pieces[0].reference)
+            self._take_translation()
         self.after_word_tag = join not in ("right", "both") and self.sentences.tokens[-1].is_word
         self.unfinished_word = part in ("I", "M")
         if outer:
             outer.has_inner_words = True
+
+    def _is_bound(self, token: TokenRecord) -> bool:
+        """In Coptic Scriptorium a <phr> is a group of words that are written as one. Elsewhere it is a phrase."""
+        group = None if token.form.isascii() or not _COPTIC.search(token.form) else self._around("phr")
+        is_bound, self.last_group = group is not None and group is self.last_group, group
+        return is_bound
+
+    def _take_translation(self) -> None:
+        """Coptic Scriptorium keeps it in the sentence's @style."""
+        if self.last_group and (sentence := self._around("s")):
+            translation = text_file.clean(sentence.values.get("style", ""))
+            if words.has_letter(translation):
+                self.sentences.translations["en"] = translation
+
+    def _around(self, name: str) -> OpenElement | None:
+        return next((element for element in self.stack if element.name == name), None)
+
+
+def _is_weak(element: OpenElement) -> bool:
+    """A <pc> that divides no words is read as the text around it."""
+    values = element.values
+    return element.name == "pc" and (values.get("force") == "weak" or values.get("type") == "hyphen")
 
 
 def _spans(run: list[_Piece], offsets: list[int], start: int, end: int) -> list[Span]:

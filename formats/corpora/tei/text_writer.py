@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import IO
 
+from formats.corpora import words
 from formats.corpora.tei import markup, relinking
 from formats.dictionaries.tei import ids
 from formats.input import xml_file
@@ -106,5 +107,7 @@ def _sentence(sentence: SentenceRecord) -> str:
             parts.append(f"{tag}{escape(token.form)}{markup.inner_words(token, 'w')}</w>")
         else:
             parts.append(f"<pc>{escape(token.form)}</pc>")
-        parts.append(" " if token.after and following else "")
-    return f"<s{attribute('n', sentence.reference)}>{''.join(parts)}</s>\n" if parts else ""
+        parts.append(words.written_gap(token.after) if following else "")
+    notice = "\n".join(sentence.source.get("notice", ()))
+    note = f'<note type="notice">{escape(notice)}</note>\n' if notice else ""
+    return f"<s{attribute('n', sentence.reference)}>{''.join(parts)}</s>\n{note}" if parts else ""

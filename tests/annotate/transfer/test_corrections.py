@@ -110,3 +110,26 @@ def test_a_collation_accounts_for_every_word_once(old, new):
     assert sorted([*same, *(at for gap in gaps for at in gap.new)]) == list(range(len(new_words)))
     assert sorted([*same.values(), *(at for gap in gaps for at in gap.old)]) == list(range(len(old_words)))
     assert collate(old, old) == ({at: at for at in range(len(old_words))}, [])
+
+
+@pytest.mark.parametrize(
+    ("old", "text", "kept"),
+    [
+        ("Ri ak ' al al k ' o q ' ij tz ' i '", "Ri ak'al al k'o q'ij tz'i'", "Ri=1 al=5"),
+        ("l ’ ami d ’ Anne", "l’ami d’Anne", "l’=1 ami=3 d’=4 Anne=6"),
+        ("1Rex uenit . 2Regina abit", "1Rex uenit. 2Regina abit", "Rex=1 uenit=2 Regina=4 abit=5"),
+        ("sa [ cer ] dos et agri - cola dos", "sa[cer]dos et agri-\ncola dos", "et=6 dos=10"),
+        ("De rege rex uenit", "# De rege\nrex uenit", "De=1 rege=2 rex=3 uenit=4"),
+    ],
+)
+def test_a_text_that_was_cut_the_old_way_keeps_the_link_of_every_unchanged_word(desk, old, text, kept):
+    """Each word is linked to an entry named after its place."""
+    from annotate.models import Token
+
+    desk.add_text([old], "text.txt")
+    client = desk.client()
+    for token in Token.objects.filter(state="open"):
+        desk.act(client, "link", tokens=[token.pk], entry=desk.add_entry(str(token.position + 1)).pk)
+    assert "1 corrected text" in desk.import_text(text, "--apostrophe", "letter" if "Ri" in text else "elision")
+    assert linked(desk) == kept.split()
+    desk.assert_counts_are_true()

@@ -163,10 +163,10 @@ def test_everything_on_offer_can_be_downloaded(desk, counter, run_jobs):
     run_jobs("imports")
     exports = counter.client.get(f"{counter.base}exports/").json()["results"]
     assert len(exports) == sum(len(download.formats) for download in DOWNLOADS.values())
-    assert all(export["url"] or export["error"] for export in exports)
-    assert all(
-        export["size"] for export in exports if export["content"] in ("texts", "dictionary", "edition", "backup")
-    )
+    refused = {export["content"] for export in exports if export["error"]}
+    assert refused == set()
+    for export in (export for export in exports if export["content"] not in refused):
+        assert len(counter.client.get(export["url"]).getvalue()) == export["size"] > 0
 
 
 def test_old_uploads_and_exports_are_cleared(desk, counter, monkeypatch):
@@ -178,3 +178,15 @@ def test_old_uploads_and_exports_are_cleared(desk, counter, monkeypatch):
         clear_old_files()
         counts = [Upload.objects.count(), Export.objects.count(), *map(len, map(stored_files, ("uploads", "exports")))]
         assert counts == [left] * 4
+
+
+def test_the_preview_asks_what_an_apostrophe_is_and_follows_the_answer(counter, desk):
+    type(desk.project).objects.update(language="")
+    upload = counter.send({"text.txt": "Ri t'al xpe."})
+    (question,) = upload["outcome"]["files"][0]["questions"]
+    assert (question["taken"], question["is_sure"], question["examples"]) == ("elision", False, ["t'al"])
+    assert "What is the apostrophe in these words?" in counter.client.get(upload["url"]).text
+    upload = counter.choose(parts=[{"place": 0, "options": {"apostrophe": "letter"}}])
+    assert upload["outcome"]["files"][0]["questions"][0]["is_sure"]
+    counter.start()
+    assert desk.words() == ["Ri", "t'al", "xpe", "."]

@@ -16,7 +16,7 @@ from models_engine.common.errors import InputError
         ("ܟܬܒ̈ܐ ܗ̣ܘ.", "", "ܟܬܒ̈ܐ ܗ̣ܘ ."),
         ("כָּל־הָעָם", "", "כָּל ־ הָעָם"),
         ("כָּל־הָעָם", "־", "כָּל־הָעָם"),
-        ("l’eau at-steigan", "", "l ’ eau at - steigan"),
+        ("l’eau at-steigan", "", "l’ eau at - steigan"),
         ("l’eau at-steigan - 'a", "'-", "l’eau at-steigan - 'a"),
         ("⸀λόγος⸃ δ’ ἦν...", "", "⸀ λόγος ⸃ δ’ ἦν ..."),
         ("\u200fرأى\u200e می\u200cرود", "", "رأى می\u200cرود"),
@@ -36,10 +36,10 @@ def test_cutting_loses_nothing_and_leaves_no_mark_without_its_letter(text):
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        ("Chapter 2\n\n1 rex\nuenit\n2 abit\n", [("2:1", "rex uenit"), ("2:2", "abit")]),
+        ("Chapter 2\n\n1 rex\nuenit\n2 abit\n", [("", "Chapter 2"), ("2:1", "rex uenit"), ("2:2", "abit")]),
         (
             "Ruth 1\n1 rex 2 abit 40 dies\n3 redit\n",
-            [("Ruth 1:1", "rex"), ("Ruth 1:2", "abit 40 dies"), ("Ruth 1:3", "redit")],
+            [("", "Ruth 1"), ("Ruth 1:1", "rex"), ("Ruth 1:2", "abit 40 dies"), ("Ruth 1:3", "redit")],
         ),
         ("TITULUS\n1 Cor 1:1\trex\n1 Cor 1:2\tabit\n", [("", "TITULUS"), ("1 Cor 1:1", "rex"), ("1 Cor 1:2", "abit")]),
         ("1204 urbs capta est.\nrex abit.\n", [("", "1204 urbs capta est ."), ("", "rex abit .")]),

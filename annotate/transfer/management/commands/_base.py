@@ -16,11 +16,12 @@ from django.db import transaction
 import jobs
 from annotate.models import Document, Project
 from annotate.projects import create_project
-from annotate.transfer import removal
+from annotate.transfer import removal, settings
 from annotate.transfer.importing import paths, run
-from annotate.transfer.importing.sources import FileOutcome, Kind
+from annotate.transfer.importing.sources import FileOutcome
 from annotate.transfer.importing.summary import summary
-from formats.reading import Notice, ReadOptions
+from formats.detection import Content
+from formats.reading import Notice, Question, ReadOptions
 from formats.transliteration import TRANSLITERATIONS
 from lexicon.models import Dictionary
 from models_engine.common.errors import InputError
@@ -59,10 +60,10 @@ class ImportCommand(TransferCommand):
             default=[],
             type=_column,
             metavar="FIELD=NAME",
-            help="the column or Toolbox marker that fills a field, as in headword=Greek; may be repeated",
+            help="the column, ELAN tier or Toolbox marker that fills a field, as in headword=Greek; may be repeated",
         )
 
-    def run_import(self, kind: Kind, given: dict[str, Any], choices: dict[str, Any], **more: Any) -> None:
+    def run_import(self, kind: Content, given: dict[str, Any], choices: dict[str, Any], **more: Any) -> None:
         options = {name: given[name] for name in ReadOptions().to_json() if given.get(name)}
         options["columns"] = dict(given["column"])
         arguments = {"kind": kind, "paths": given["paths"], "options": options, "choices": choices, **more}
@@ -85,7 +86,10 @@ class ImportCommand(TransferCommand):
     def _import(self, slug: str, arguments: dict[str, Any]) -> run.Outcome:
         with transaction.atomic():
             existing = Project.objects.filter(slug=slug).first()
-            project = existing or create_project(slug)
+            language = arguments["options"].get("language", "") if arguments["kind"] == "corpus" else ""
+            if language and not settings.LANGUAGE_CODE.match(language):
+                raise InputError(f"“{language}” is not a language's code.", settings.NOT_A_LANGUAGE_CODE)
+            project = existing or create_project(slug, language=language, usual_spelling=True)
             if signs := arguments["options"].get("word_signs") if not existing else "":
                 Project.objects.filter(pk=project.pk).update(word_signs=signs[:50])
         arguments["project"] = project.pk
@@ -109,6 +113,9 @@ def _column(argument: str) -> tuple[str, str]:
 
 def _notices(file: FileOutcome) -> Iterator[str]:
     yield from (str(Notice(**notice)) for notice in file["warnings"])
+    for asked in file["questions"]:
+        if not asked["is_sure"]:
+            yield f"{file['name']}: {Question(asked['option'], asked['taken'], examples=asked['examples'])}"
     yield from (str(Notice(each["file"], each["line"], f"Skipped. {each['message']}")) for each in file["skipped"])
     if unlisted := file["warning_count"] + file["skipped_count"] - len(file["warnings"]) - len(file["skipped"]):
         yield f"{file['name']}: {unlisted:,} more warnings and skipped rows are not listed."
