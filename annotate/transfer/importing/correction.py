@@ -8,6 +8,7 @@ import regex
 
 from annotate.corpus.counts import Tally
 from annotate.corpus.spellings import form_ids
+from annotate.corpus.translations import translate
 from annotate.linking.decisions import DECISIONS, Decision, reading, undecided
 from annotate.linking.notes import NOTES
 from annotate.log.recorder import Recorder
@@ -134,6 +135,9 @@ class Correction:
             details = {"format": self._record.format, "source": self._record.source, "action": log.action}
             Document.objects.filter(pk=self._document.pk).update(**details)
         self._move_notes(log, tokens)
+        translate(
+            log, {pk: new.translations for pk, new in zip(sentences, self._sentences, strict=True) if new.translations}
+        )
         decisions = {tokens[position]: decision for position, decision in self._decisions.items()}
         # A word with an action is one that exports do not take for the file's own.
         if any(sentence.source for sentence in self._sentences):

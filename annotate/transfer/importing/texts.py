@@ -9,9 +9,10 @@ from typing import Literal, NamedTuple
 from django.db import transaction
 
 from annotate.corpus.spellings import direction_of, form_ids
+from annotate.corpus.translations import LONGEST_LANGUAGE
 from annotate.linking.decisions import READING_FIELDS
 from annotate.log.recorder import Recorder
-from annotate.models import Document, Form, Link, Origin, Project, Sentence, State, Token
+from annotate.models import Document, Form, Link, Origin, Project, Sentence, State, Token, Translation
 from annotate.transfer.importing.lemmas import Found, Lemmas
 from annotate.transfer.importing.pipeline import Pipeline, Rows, batch_size
 from db.bulk import reserve_ids, update_rows
@@ -120,11 +121,12 @@ class TextWriter:
         self._waiting, self._waiting_tokens, self._ended = [], 0, []
 
     def _rows(self, sentence_ids: Sequence[int], token_ids: Iterator[int]) -> list[Rows]:
-        sentences, tokens, links = [], [], []
+        sentences, tokens, links, translations = [], [], [], []
         forms, row_of = self._forms, self._judge.lemmas.row_of
         for sentence_id, (text, sentence, verdicts) in zip(sentence_ids, self._waiting, strict=True):
             document, reference = text.row.pk, sentence.reference[:KEY_LENGTH]
             sentences.append((sentence_id, document, text.next_sentence, reference, sentence.source or None))
+            translations += [(sentence_id, name[:LONGEST_LANGUAGE], own) for name, own in sentence.translations.items()]
             for position, token, verdict in zip(count(text.next_token), sentence.tokens, verdicts):
                 pk, (state, origin, found) = next(token_ids), verdict
                 tokens.append((pk, document, sentence_id, position, forms[token.form], token.after, state, origin))
@@ -138,6 +140,7 @@ class TextWriter:
             Rows(Sentence, ["id", "document", "position", "reference", "source"], sentences),
             Rows(Token, ["id", "document", "sentence", "position", "form", "after", "state", "origin"], tokens),
             Rows(Link, ["token", "position", *READING_FIELDS], links),
+            Rows(Translation, ["sentence", "language", "text"], translations),
         ]
 
     def _finish(self, text: _Text) -> None:
