@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
+from annotate.expressions.usage import entries_in_expressions
 from annotate.linking.blind import entries_in_use
 from annotate.linking.blind_drafts import hide_claimed
 from annotate.log.recorder import Recorder
@@ -32,6 +33,10 @@ class _Entries(Subject[EntryContent]):
         heirs = {pk: state["merged_into"] for pk, state in states.items() if state["merged_into"]}
         live_heirs = set(Entry.objects.filter(pk__in=heirs.values()).live().values_list("pk", flat=True))
         return {
+            **dict.fromkeys(
+                entries_in_expressions([pk for pk in leaving if pk not in heirs]),
+                "Expressions are linked to this entry. Merge it into another, or remove those first.",
+            ),
             **{pk: "The entry to merge it into is gone." for pk, heir in heirs.items() if heir not in live_heirs},
             **dict.fromkeys(
                 entries_in_use([pk for pk in leaving if pk not in heirs]),
