@@ -109,7 +109,7 @@ class EntryProfile(EntryRoute):
 class Senses(EntryRoute):
     @extend_schema(parameters=[SenseQuery], responses=page_schema_of(RankedSense))
     def get(self, request: Request, slug: str, entry_id: int) -> Response:
-        """The entry's senses, ranked for one word. Empty until some word has been linked to one of them."""
+        """The entry's senses, ranked for one word."""
         token = validated(SenseQuery, request.query_params, project=self.project)["token"]
         ranked = [RankedSense(sense=sense, p=round(p, 4)) for sense, p in rank_senses(self.entry, token)]
         return Response({"results": ranked, "next": None})
