@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.db.models.signals import post_migrate
 from django.utils.module_loading import autodiscover_modules
 
 
@@ -7,5 +8,8 @@ class TransferConfig(AppConfig):
     label = "transfer"
 
     def ready(self) -> None:
+        from annotate.transfer.rekeying import after_migrating
+
+        post_migrate.connect(after_migrating, sender=self)
         # An app offers its own downloads in a module of this name.
         autodiscover_modules("exports")

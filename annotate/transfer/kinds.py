@@ -25,6 +25,7 @@ class FoldingRules(serializers.Serializer[Any]):
     case = serializers.BooleanField(required=False)
     marks = serializers.BooleanField(required=False, help_text="Accents and vowel points.")
     final_letters = serializers.BooleanField(required=False)
+    brackets = serializers.BooleanField(required=False, help_text="An editor's brackets and dots inside a word.")
     replacements = serializers.ListField(
         child=serializers.ListField(
             child=serializers.CharField(allow_blank=True, max_length=settings.LONGEST_REPLACEMENT),

@@ -21,7 +21,7 @@ from django.db import DataError, IntegrityError, connection, models, transaction
 from annotate.learning.schedule import schedule_retraining
 from annotate.linking.blind_drafts import follow_stages
 from annotate.models import Assignment, Project
-from annotate.transfer import settings
+from annotate.transfer import rekeying, settings
 from annotate.transfer.backup import FONT, MANIFEST, VERSION
 from annotate.transfer.backup.contents import (
     BACKUP,
@@ -168,7 +168,7 @@ class Restorer:
         project = Project.objects.select_related("dictionary").get(pk=pk)
         # Backups of version 1 hold blind drafts as ordinary ones.
         follow_stages(Assignment.objects.filter(document__project=project).values_list("pk", flat=True))
-        self._index(project)
+        (rekeying.rebuild_keys if rekeying.is_outdated(project) else self._index)(project)
         if FONT in self._archive.namelist():
             with self._archive.open(FONT) as font:
                 settings.set_font(project, ContentFile(font.read(settings.FONT_BYTES + 1), FONT))

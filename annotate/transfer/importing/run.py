@@ -12,6 +12,7 @@ from typing import TypedDict
 from django.contrib.auth.models import User
 from django.db.models import Max, Min
 
+from annotate.grammar.stored import take_in_import
 from annotate.learning.schedule import schedule_retraining
 from annotate.log.recorder import Recorder, recording
 from annotate.models import Document, Project
@@ -52,6 +53,8 @@ class TextsOutcome(TypedDict):
     waiting: int
     waiting_lemmas: list[str]
     unknown_senses: int
+    outside_tagset: dict[str, int]
+    """After an import: values that the project's tagset lacks, each with its number of links. They are kept."""
     corrections: list[CorrectionOutcome]
 
 
@@ -198,6 +201,7 @@ class _Run:
             waiting=lemmas.waiting.total(),
             waiting_lemmas=[lemma for lemma, _ in lemmas.waiting.most_common(_LEMMAS_LISTED)],
             unknown_senses=lemmas.unknown_senses,
+            outside_tagset={},
             corrections=self._corrections,
         )
 
@@ -225,6 +229,9 @@ class _Run:
             corrections=corrected,
             has_dictionary=self.dictionary is not None,
         )
+        if self._texts and self._texts["linked"]:
+            documents = [*self._writer.documents, *(done["document"] for done in self._corrections)]
+            self._texts["outside_tagset"] = dict(take_in_import(self._project, documents).most_common())
 
     def outcome(self) -> Outcome:
         return Outcome(
