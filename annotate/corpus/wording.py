@@ -7,6 +7,7 @@ from django.db.models import F
 
 from annotate.corpus.counts import Tally
 from annotate.corpus.spellings import form_ids
+from annotate.corpus.translations import join_translations
 from annotate.linking import blind
 from annotate.linking.decisions import DECISIONS, Decision, Reading, isolated, undecided
 from annotate.linking.notes import move_notes
@@ -166,6 +167,7 @@ def merge_sentences(log: Recorder, token: Token) -> None:
     first, second = old[before.sentence_id], old[token.sentence_id]
     joined = Wording(reference=first["reference"] or second["reference"], tokens=first["tokens"] + second["tokens"])
     log.change(WORDINGS, {before.sentence_id: joined, token.sentence_id: second | {"tokens": []}})
+    join_translations(log, before.sentence_id, token.sentence_id)
     log.action.summary = f"Joined the sentence of {isolated(token.form.text)} to the one before"
 
 

@@ -9,6 +9,7 @@ from typing import IO, Any
 
 from django.db.models import F
 
+from annotate.corpus.translations import TRANSLATIONS
 from annotate.linking.decisions import DECISIONS
 from annotate.linking.entries import ENTRIES
 from annotate.models import Change, Document, Link, Origin, Project, Sentence, State, Token
@@ -77,6 +78,8 @@ class _Exporter:
         for ids in _batches(document):
             rows = Sentence.objects.filter(pk__in=ids).values_list("pk", "reference", "source")
             sentences = {pk: SentenceRecord([], reference, source or {}) for pk, reference, source in rows}
+            for pk, translations in TRANSLATIONS.read(ids).items():
+                sentences[pk].translations = translations
             tokens = self._tokens(document, ids)
             if is_given_back:
                 _restore_division(document, ids, sentences, tokens)
