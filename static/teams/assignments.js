@@ -1,6 +1,7 @@
 import { newKey, project, request } from "../js/api.js";
 import { field, openDialog } from "../js/dialog.js";
-import { counted, el, pageData } from "../js/dom.js";
+import { all, counted, el, pageData } from "../js/dom.js";
+import { outboxOf } from "../js/outbox.js";
 import { reloadAfter } from "../js/toast.js";
 import { previewedDialog, select, tick } from "./controls.js";
 
@@ -40,12 +41,12 @@ const QUESTIONS = {
   },
 };
 
+/** @param {Record<string, any>} data of the button */
 async function confirmAndAct({ confirm: kind, assignment, next, project: slug = project, ...facts }) {
   const [title, submitLabel, ...consequences] = QUESTIONS[kind](facts);
   async function submit() {
     // Decisions that this browser still holds would be refused once the passage is handed in.
-    if (project) await (await import("../js/outbox.js")).outbox.settled();
-    else if (hasUnsentDecisions(slug)) throw new Error("This browser has decisions that are not saved yet. Open the passage first.");
+    await outboxOf(slug).settled();
     return request("POST", `projects/${slug}/actions/`, { kind, assignment, key: newKey() });
   }
   const action = await openDialog(title, consequences.filter(Boolean).map((text) => el("p", text)), { submitLabel, submit });
@@ -53,11 +54,6 @@ async function confirmAndAct({ confirm: kind, assignment, next, project: slug = 
   else if (action) reloadAfter(action, next);
 }
 
-function hasUnsentDecisions(slug) {
-  const prefix = `headword:outbox:${encodeURIComponent(document.body.dataset.user)}:${slug}:`;
-  return Object.keys(localStorage).some((key) => key.startsWith(prefix));
-}
-
-for (const button of document.querySelectorAll("[data-confirm]")) {
+for (const button of all("[data-confirm]")) {
   button.addEventListener("click", () => confirmAndAct({ ...button.dataset }));
 }

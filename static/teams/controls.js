@@ -2,7 +2,7 @@
 
 import { act } from "../js/api.js";
 import { openDialog } from "../js/dialog.js";
-import { el, fill } from "../js/dom.js";
+import { el, fill, one } from "../js/dom.js";
 
 /** `options` are [value, label] pairs. */
 export function select(label, name, options, chosen) {
@@ -21,12 +21,13 @@ export function tick(type, name, value, checked, ...label) {
 export function previewedDialog(title, content, { submitLabel, actionOf, describe }) {
   const preview = el("p.notice", { role: "status", hidden: true });
   const body = el("div", { oninput: () => show(null) }, content, preview);
+  /** @type {any} */
   let previewed = null;
 
   function show(action, text) {
     previewed = action;
     fill(preview, text).hidden = !action;
-    body.closest("form").querySelector("button.primary").textContent = action ? submitLabel : "Preview";
+    one("button.primary", HTMLElement, body.closest("form") ?? body).textContent = action ? submitLabel : "Preview";
   }
 
   async function onsubmit(event) {
@@ -47,6 +48,6 @@ export function previewedDialog(title, content, { submitLabel, actionOf, describ
   }
 
   const done = openDialog(title, body, { submitLabel: "Preview", submit: () => act(previewed) });
-  body.closest("dialog").addEventListener("submit", onsubmit, { capture: true });
+  body.closest("dialog")?.addEventListener("submit", onsubmit, { capture: true });
   return done;
 }

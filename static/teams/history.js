@@ -1,15 +1,15 @@
 import { undo } from "../js/api.js";
 import { field } from "../js/dialog.js";
-import { counted, el, pageData } from "../js/dom.js";
+import { all, counted, el, one, pageData } from "../js/dom.js";
 import { reloadAfter, showError } from "../js/toast.js";
 import { previewedDialog, select } from "./controls.js";
 
-for (const button of document.querySelectorAll("[data-undo]")) {
-  button.addEventListener("click", () => undo(button.dataset.undo).then((action) => reloadAfter(action), showError));
+for (const button of all("[data-undo]")) {
+  button.addEventListener("click", () => undo(Number(button.dataset.undo)).then((action) => reloadAfter(action), showError));
 }
 
-document.getElementById("revert")?.addEventListener("click", async ({ target }) => {
-  const { author, since, until, zone } = target.dataset;
+document.getElementById("revert")?.addEventListener("click", async () => {
+  const { author, since, until, zone } = one("#revert").dataset;
   const moment = (label, name, value) => field(label, name, value, { type: "datetime-local" });
   const content = [
     select("Person", "author", pageData("authors").map((name) => [name, name]), author),

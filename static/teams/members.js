@@ -1,6 +1,6 @@
 import { act, project, request } from "../js/api.js";
 import { field, openDialog } from "../js/dialog.js";
-import { el, pageData } from "../js/dom.js";
+import { all, el, one, pageData } from "../js/dom.js";
 import { showError } from "../js/toast.js";
 import { tick } from "./controls.js";
 import { showSecret } from "./secret.js";
@@ -39,12 +39,12 @@ const commands = {
   revoke: ({ invitation }) => request("DELETE", `projects/${project}/invitations/${invitation}/`).then(() => location.reload()),
 };
 
-for (const button of document.querySelectorAll("[data-do]")) {
-  button.addEventListener("click", () => commands[button.dataset.do](button.closest("tr").dataset).catch(showError));
+for (const button of all("[data-do]")) {
+  button.addEventListener("click", () => commands[button.dataset.do ?? ""](button.closest("tr")?.dataset).catch(showError));
 }
 
-document.getElementById("invite").addEventListener("click", async ({ target }) => {
-  const sendsMail = "sendsMail" in target.dataset;
+one("#invite").addEventListener("click", async () => {
+  const sendsMail = "sendsMail" in one("#invite").dataset;
   const email = sendsMail && field("Send it to this e-mail address (optional)", "email", "", { type: "email" });
   const submit = (form) => request("POST", `projects/${project}/invitations/`, Object.fromEntries(new FormData(form)));
   const made = await openDialog("Invite someone", [roleChoice("annotator"), email], { submitLabel: "Make the link", submit });

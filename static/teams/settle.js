@@ -2,7 +2,7 @@
 
 import { get, project } from "../js/api.js";
 import { field, openDialog } from "../js/dialog.js";
-import { concordanceCells, counted, el, fill, headword, script } from "../js/dom.js";
+import { concordanceCells, counted, el, fill, headword, one, script } from "../js/dom.js";
 import { chooseEntry } from "../js/entry-search.js";
 import { bindKeys } from "../js/keys.js";
 import { outbox } from "../js/outbox.js";
@@ -12,7 +12,7 @@ const PAGE = 500;
 const ROWS_BEFORE = 2;
 const ROWS = 8;
 
-const byId = (id) => document.getElementById(id);
+const byId = (id) => one(`#${id}`);
 const assignment = Number(byId("case").dataset.assignment);
 let words = [];
 let at = 0;
@@ -37,7 +37,10 @@ async function load() {
   go(Math.max(0, place));
 }
 
-/** Show a decision, or its undoing, before the server has it. Gives the first word that it touches, or -1. */
+/**
+ * Show a decision, or its undoing, before the server has it. Gives the first word that it touches, or -1.
+ * @param {import("../js/outbox-queue.js").Item} item
+ */
 function apply({ action, local }) {
   if (local?.assignment !== assignment) return -1;
   const touched = words.filter((word) => word.line.token in local.before);
@@ -124,9 +127,9 @@ function opinionOf(word, opinion, index) {
 /** Where people have the same entry, the details on which they differ are marked. */
 function linkOf(link, counterparts) {
   const sameEntry = counterparts.filter((other) => other?.entry === link.entry);
-  function detail(valueOf, show = (value) => el("bdi", value)) {
-    const value = valueOf(link);
-    const differs = sameEntry.some((other) => valueOf(other) && valueOf(other) !== value);
+  function detail(pick, show = (value) => el("bdi", value)) {
+    const value = pick(link);
+    const differs = sameEntry.some((other) => pick(other) && pick(other) !== value);
     return value ? el("span.hint", el(differs ? "span.differs" : "span", show(value))) : null;
   }
   return [
@@ -164,7 +167,11 @@ for (let index = 0; index < 9; index += 1) {
 bindKeys(keys);
 fill(byId("commands"), COMMANDS.map(([key, label, run]) => el("button.small", { type: "button", onclick: run }, el("kbd", key), " ", label)));
 
-outbox.addEventListener("queued", ({ detail }) => detail.item.action && (apply(detail.item), go(at)));
+outbox.addEventListener("queued", ({ detail: { item } }) => {
+  if (!item.action) return;
+  apply(item);
+  go(at);
+});
 outbox.addEventListener("refused", () => load().catch(showError));
 outbox.addEventListener("saved", ({ detail }) => detail.action.result.kept && load().catch(showError));
 load().catch(showError);

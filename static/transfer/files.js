@@ -1,7 +1,7 @@
 // The Files page: send an upload, ask for an export.
 
 import { project, request } from "../js/api.js";
-import { counted, el } from "../js/dom.js";
+import { counted, el, one } from "../js/dom.js";
 import { showError, toast } from "../js/toast.js";
 import { Bar, follow, sendFiles } from "./progress.js";
 
@@ -9,7 +9,7 @@ const MOST_FILES = 2000;
 
 function receiveFiles(drop) {
   const input = drop.querySelector("input");
-  const bar = new Bar(document.getElementById("sending"));
+  const bar = new Bar(one("#sending"));
 
   async function send(files) {
     if (!files.length || input.disabled) return;
@@ -31,12 +31,15 @@ function receiveFiles(drop) {
 
   input.addEventListener("change", () => send([...input.files]));
   // The whole page takes a drop: a near miss would otherwise open the file in its place.
-  document.addEventListener("dragover", (event) => (event.preventDefault(), drop.classList.add("over")));
+  document.addEventListener("dragover", (event) => {
+    event.preventDefault();
+    drop.classList.add("over");
+  });
   document.addEventListener("dragleave", () => drop.classList.remove("over"));
   document.addEventListener("drop", (event) => {
     event.preventDefault();
     drop.classList.remove("over");
-    send([...event.dataTransfer.files]);
+    send([...(event.dataTransfer?.files ?? [])]);
   });
 }
 

@@ -1,6 +1,6 @@
 // Send files and follow background work, with a bar for both.
 
-import { ApiError, csrfToken, get } from "../js/api.js";
+import { ApiError, get, senderHeaders } from "../js/api.js";
 import { el, fill } from "../js/dom.js";
 
 const SHORTEST_PAUSE_MS = 150;
@@ -72,7 +72,7 @@ export function sendFiles(path, field, files, onProgress = () => {}) {
     const request = new XMLHttpRequest();
     request.open("POST", `/api/v1/${path}`);
     request.responseType = "json";
-    request.setRequestHeader("X-CSRFToken", csrfToken());
+    for (const [name, value] of Object.entries(senderHeaders())) request.setRequestHeader(name, value);
     request.upload.onprogress = (event) => onProgress(event.total ? event.loaded / event.total : 0);
     request.onerror = () => reject(new Error("The files could not be sent. Check the connection. To send a folder, zip it first."));
     request.onload = () => {
