@@ -1,13 +1,11 @@
 // What every page does.
 
-import { act, project } from "./api.js";
+import { act } from "./api.js";
 import { all, targetOf } from "./dom.js";
+import "./outbox.js"; // Any page sends the decisions that another has left behind.
 import { announceCarriedAction, reloadAfter, showError } from "./toast.js";
 
 announceCarriedAction();
-
-// Any page of a project sends the decisions that an earlier one left behind.
-if (project && document.body.dataset.user) import("./outbox.js");
 
 document.addEventListener("click", (event) => {
   for (const menu of all("details.menu[open]", HTMLDetailsElement)) {
