@@ -7,8 +7,8 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import Sum
 
+from annotate.corpus.spellings import new_dictionary
 from annotate.models import Document, Membership, Project, Role
-from lexicon.models import Dictionary
 from models_engine.common.errors import InputError
 
 
@@ -20,8 +20,11 @@ class Totals(TypedDict):
 
 
 @transaction.atomic
-def create_project(slug: str, name: str = "", *, manager: User | None = None, **details: object) -> Project:
-    project = Project(slug=slug, name=name or slug, dictionary=Dictionary.objects.create(), **details)
+def create_project(
+    slug: str, name: str = "", *, manager: User | None = None, usual_spelling: bool = False, **details: object
+) -> Project:
+    dictionary = new_dictionary(str(details.get("language", "")), usual_spelling=usual_spelling)
+    project = Project(slug=slug, name=name or slug, dictionary=dictionary, **details)
     try:
         project.full_clean()
     except ValidationError as error:

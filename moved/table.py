@@ -82,6 +82,8 @@ DISSOLVED = {
 """Modules and packages that are gone, and whose contents went several ways."""
 
 NAMES = {
+    "annotate.transfer.importing.sources:Kind": "formats.detection:Content",
+    "formats.detection:Kind": "formats.detection:Content",
     "models_engine.classes.examples:Chances": "models_engine.classes.examples:Distribution",
     "models_engine.classes.paradigm_types:Kind": "models_engine.classes.paradigm_types:ParadigmType",
     "models_engine.classes.paradigm_types:KindIndex": "models_engine.classes.paradigm_types:TypeIndex",
