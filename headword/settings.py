@@ -27,6 +27,7 @@ INSTALLED_APPS = [
     "annotate.teams",
     "annotate.review",
     "annotate.search",
+    "annotate.beside",
     "annotate.progress",
     "annotate.grammar",
     "annotate.expressions",
@@ -168,6 +169,7 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
     "VERSION": "1",
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "COMPONENT_SPLIT_REQUEST": True,
+    "ENUM_NAME_OVERRIDES": {"SideEnum": "annotate.search.query.Side"},
     "SERVE_INCLUDE_SCHEMA": False,
 }
 

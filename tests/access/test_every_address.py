@@ -23,24 +23,27 @@ READ = {
         api-my-work""",
     "public": """project reader dictionary entry search api-project api-documents api-tokens api-place api-entries
         api-entry api-entry-occurrences api-entry-profile api-entry-senses api-search api-search-csv project-font
-        project-font-css api-grammar api-expressions api-entry-expressions""",
+        project-font-css api-grammar api-expressions api-entry-expressions
+        vocabulary api-vocabulary api-vocabulary-csv""",
     "reader": """team members assignment open-assignment history action dashboard models api-actions api-bookmark
         api-members api-assignments api-assignment api-comparison api-history api-changes api-progress api-models
-        api-uptake api-parts
+        api-uptake api-parts api-translations
         paradigm morphology inflectional-class form-groups roots analyse guidance api-paradigm api-morphology
         api-classes api-analyses api-inflections api-groups api-roots api-suggested-roots files api-settings
         api-exports api-export api-export-file""",
     "annotator": """review review-form review-sure review-doubts api-undo api-batch
         api-alike api-review api-review-forms
+        review-senses review-entry-senses api-review-senses api-review-entry-senses
         api-review-form api-review-lines api-review-sure api-review-doubts""",
     "curator": "settle review-grammar api-contradictions",
-    "manager": """api-bin api-imports api-import
+    "manager": """translations api-bin api-imports api-import
         settings upload api-invitations api-invitation api-password-resets api-tables api-tables-import
         api-font api-deletion api-uploads api-upload api-upload-import grammar-settings""",
     "admin": "new-project preparing open-sample api-new-project api-sample-project",
 }
 WRITE = {
     "annotator": "api-actions api-models",
+    "manager": "api-translations",
 }
 """Only where writing takes more than reading."""
 

@@ -8,7 +8,7 @@ from annotate.api.fields import ProjectRow
 from annotate.api.kind import KINDS
 from tests.access.world import ROLES
 
-NOT_IDS = {"version", "homograph", "depth", "expected"}
+NOT_IDS = {"version", "homograph", "depth", "expected", "word2_within", "word3_within", "word4_within"}
 
 
 def leaves(value, path=()):

@@ -85,6 +85,7 @@ class World(Workshop):
         word = {"token": self.ids["legit"]}
         needs = {"api-entry-senses": word, "history": word, "api-history": word, "api-entries": {"q": "lego"}}
         needs |= {"api-analyses": {"form": "legit"}, "api-inflections": {"lemma": "lego"}}
+        needs |= {route: {"document": self.address["document_id"]}} if "vocabulary" in route else {}
         return urlencode({"form": "legit"} if "search" in route else needs.get(route, {}))
 
     def actions(self):
@@ -94,6 +95,7 @@ class World(Workshop):
         links, replaces = {**link, "also": [link]}, {"replaces": [self.action]}
         assignment, linked = {"assignment": self.assignment}, {"entry": ids["lego"], "token": ids["legit"]}
         document = {"document": self.address["document_id"]}
+        sequence = {"sense": self.sense} | {f"word{number}_entry": ids["amo"] for number in (2, 3, 4)}
         return [
             ("link", "annotator", {"tokens": [word], **links, **replaces}),
             ("link_each", "annotator", {"items": [{"tokens": [word], **links}], **replaces}),
@@ -122,6 +124,9 @@ class World(Workshop):
                 {"entry": ids["lego"], "into": ids["amo"], "tokens": [ids["legit"]], "senses": [self.sense]},
             ),
             ("accept_sure", "annotator", {**document, "except_forms": [self.address["form_id"]]}),
+            ("give_sense", "annotator", {"tokens": [ids["legit"]], "sense": self.sense}),
+            ("translate", "curator", {"token": word, "text": "The queen."}),
+            ("remove_translation", "manager", document),
             ("dismiss_doubt", "annotator", linked),
             ("set_role", "manager", {"user": self.name("reader"), "role": "curator"}),
             ("remove_member", "manager", {"user": self.name("reader")}),
@@ -151,6 +156,7 @@ class World(Workshop):
             ("restore_text", "manager", {"document": self.binned}),
             ("take_back_import", "manager", {"import_id": self.imported}),
             ("purge_text", "manager", {"document": self.binned}),
+            ("link_found", "annotator", {"search": sequence, "entry": ids["amo"]}),
             ("link_found", "annotator", {"tokens": [word], "entry": ids["amo"]}),
             ("link_found", "annotator", {"search": {"entry": ids["lego"], **document}, "entry": ids["amo"]}),
         ]

@@ -144,6 +144,7 @@ _SUBJECTS: dict[str, tuple[str, Shape]] = {
     "blind decision": ("annotate.BlindDecision", _DECISION),
     "entry": (ENTRY, {"parent": ENTRY, "merged_into": ENTRY, "senses": [{"id": SENSE}]}),
     "wording": ("annotate.Sentence", {"tokens": [{"id": TOKEN}]}),
+    "translations": ("annotate.Sentence", None),
     "title": (DOCUMENT, None),
     "presence": (DOCUMENT, None),
     "whole text": (DOCUMENT, {"action": ACTION, "sentences": [{"id": "annotate.Sentence", "tokens": [TOKEN]}]}),
