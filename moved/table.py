@@ -84,6 +84,7 @@ DISSOLVED = {
 NAMES = {
     "annotate.transfer.importing.sources:Kind": "formats.detection:Content",
     "formats.detection:Kind": "formats.detection:Content",
+    "models_engine.linking.ranker.network:Lessons": "models_engine.linking.ranker.network:Examples",
     "models_engine.classes.examples:Chances": "models_engine.classes.examples:Distribution",
     "models_engine.classes.paradigm_types:Kind": "models_engine.classes.paradigm_types:ParadigmType",
     "models_engine.classes.paradigm_types:KindIndex": "models_engine.classes.paradigm_types:TypeIndex",
