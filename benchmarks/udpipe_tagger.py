@@ -1,4 +1,7 @@
-"""UDPipe's tagger with its default settings, scored as `headword evaluate` scores grammar: `TRAIN TEST`, in CoNLL-U."""
+"""UDPipe's tagger, scored as `headword evaluate` scores grammar: `TRAIN TEST [OPTIONS]`.
+
+The files are CoNLL-U. OPTIONS, such as `iterations=8`, replace UDPipe's default settings.
+"""
 
 import importlib
 import sys
@@ -16,7 +19,7 @@ def without_answers(conllu: str) -> str:
     return "".join("\t".join([*row[:2], *"________"] if row[1:] else row) + "\n" for row in rows)
 
 
-def main(train: str, test: str) -> None:
+def main(train: str, test: str, options: str = "") -> None:
     try:
         udpipe = importlib.import_module("ufal.udpipe")
     except ImportError:
@@ -25,7 +28,7 @@ def main(train: str, test: str) -> None:
     reader.setText(Path(train).read_text(encoding="utf-8"))
     while reader.nextSentence(sentence := udpipe.Sentence()):
         sentences.append(sentence)
-    trained = udpipe.Trainer.train("morphodita_parsito", sentences, udpipe.Sentences(), "none", "", "none")
+    trained = udpipe.Trainer.train("morphodita_parsito", sentences, udpipe.Sentences(), "none", options, "none")
     print(f"training: {time.process_time():.0f} CPU seconds")
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "model")
@@ -35,7 +38,7 @@ def main(train: str, test: str) -> None:
     pipeline = udpipe.Pipeline(model, "conllu", udpipe.Pipeline.DEFAULT, udpipe.Pipeline.NONE, "conllu")
     pairs = zip(word_rows(gold), word_rows(pipeline.process(without_answers(gold))), strict=True)
     words = [(right, guess) for right, guess in pairs if right[3] != "PUNCT"]
-    for name, columns in (("part of speech", [3]), ("tags", [5]), ("whole analysis", [3, 5])):
+    for name, columns in (("part of speech", [3]), ("part of speech and all tags", [3, 5])):
         hits = sum(all(right[column] == guess[column] for column in columns) for right, guess in words)
         print(f"{name}: {100 * hits / len(words):.2f}% of {len(words):,}")
 

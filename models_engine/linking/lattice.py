@@ -321,5 +321,5 @@ def _by_trait(traits: Ints, kinds: Ints, gradients: Floats, nodes: Ints) -> list
             if place < len(sums):
                 sums[place] = (sums[place][0], sums[place][1] + gradients[node])
             elif trait != ABSENT:
-                sums.append((np.int64(trait), gradients[node]))
+                sums.append((int(trait), gradients[node]))
     return sums

@@ -24,14 +24,17 @@ _WORD = re.compile(r"[^\W\d_]{3,}")
 _FOLD = Folding()
 _STEM = 6
 """Glosses are compared by so many letters of each word, which passes over most endings."""
-_WINDOW = 8
+_WINDOW, _REACH = 8, 4
+X = 0
+_FUNCTION_WORD = 0.004
+"""An entry that makes up so much of the text says little about its subject."""
 _GLOSS_TRAITS = 3
 _QUESTIONS_AT_ONCE = 20_000
 _UNLINKED_SENSE = 0.3
 """Every sense starts from this much of a link."""
 _PRIOR = np.array([0.7, 0.0, 0.0, -0.3, 3.0])
 """For the values of `_Text.lattice`."""
-_RATE, _EPOCHS, _DROPOUT = 0.05, 10, 0.3
+_RATE, _EPOCHS, _DROPOUT = 0.05, 4, 0.2
 
 
 class RankedSense(NamedTuple):
@@ -46,6 +49,7 @@ class _Learned:
     links: dict[str, dict[str, int]]
     uses: dict[str, int]
     """How many entries have each word in a gloss."""
+    function_words: list[str]
     field: RandomField
 
 
@@ -58,8 +62,10 @@ class SenseModel(Estimator):
         links = [(identity(label), label.sense if label else "") for words in taught for _, label in words]
         glosses = _glosses(dictionary)
         uses = Counter(word for senses in glosses.values() for word in _words(" ".join(senses.values())))
+        tokens = Counter(entry for entry, _ in links)
+        function_words = [entry for entry, count in tokens.items() if count > max(_FUNCTION_WORD * len(links), 10)]
         untrained = RandomField.fit([], _PRIOR, rate=_RATE, epochs=1, dropout=0)
-        self._learned = learned = _Learned(glosses, _counted(links), dict(uses), untrained)
+        self._learned = learned = _Learned(glosses, _counted(links), dict(uses), function_words, untrained)
         asked = list(enumerate(label for words in taught for _, label in words))
         text, examples = _Text(taught, asked, self.folding, learned, {}), []
         has_sense = np.array([bool(sense) for _, sense in links], bool)
@@ -133,6 +139,13 @@ class _Text:
         self.sizes = np.diff(self._starts)[self._asked_entry]
         self._gloss = [_words(glosses.get(name, {}).get(sense, "")) for name, sense in self.kinds]
         self._meaning = [_words(" ".join(glosses.get(name, {}).values())) for name in names]
+        self._is_content = np.array([name not in learned.function_words for name in names], bool)[self._entry]
+        usual = [max(links, key=links.__getitem__) for links in (learned.links.get(name, {"": 0}) for name in names)]
+        self._usual_group = Strings.of([_group(sense) for sense in usual]).hashes[self._entry]
+        lemmas = [label.lemma if label else "" for _, label in words.readings]
+        # The last letter of a headword, and its capital, stand in for a part of speech.
+        shapes = Strings.of([f"{lemma[:1].isupper()}{folding(lemma)[-1:]}" for lemma in lemmas]).hashes
+        self._word_class = np.where(self._is_content, shapes, words.entries)
         # A gloss may quote examples in the language of the text.
         self._quoted = [_words(f"{form} {label.lemma if label else ''}") for form, label in words.readings]
 
@@ -173,7 +186,7 @@ class _Text:
         names = []
         for (entry, sense), gloss in zip(self.kinds, self._gloss, strict=True):
             shared = sorted((w for w in gloss if self._uses.get(w, 0) > 1), key=lambda w: (self._uses[w], w))
-            group = sense.rpartition(".")[0]
+            group = _group(sense)
             names += [f"{entry} {sense}", group and f"{group}.", *(shared + [""] * _GLOSS_TRAITS)[:_GLOSS_TRAITS]]
         hashes = Strings.of(names).hashes.reshape(-1, 2 + _GLOSS_TRAITS)
         return np.where(hashes, mix(hashes, 0) >> 8 & 0xFFFFFF, ABSENT)
@@ -181,27 +194,63 @@ class _Text:
     def _observations(self, words: Ints) -> Ints:
         text, each = self.words, np.arange(len(self._entry))
         key, entry = text.keys.hashes, np.where(text.entries, text.entries, text.keys.hashes)
-        tails = [text.keys.tail(each, length) for length in (1, 2)]
+        tail, word_class = text.keys.tail(each, 2), self._word_class
 
         def beside(of_reading: Ints, *distances: int) -> Ints:
             return mix(*(text.neighbour(of_reading, distance, words) for distance in distances), 1)
+
+        def nearest(of_reading: Ints, step: int) -> Ints:
+            """Of the nearest content word in one direction, past any articles and particles."""
+            found = np.zeros(len(words), int)
+            for distance in range(_REACH * step, 0, -step):
+                value = text.neighbour(of_reading * self._is_content, distance, words)
+                found = np.where(value, value, found)
+            return found
 
         close = [
             np.ones(len(words), int),
             *(beside(key, distance) for distance in (-1, 0, 1)),
             *(beside(entry, distance) for distance in (-2, -1, 1, 2)),
             *(beside(entry, *distances) for distances in ((-2, -1), (-1, 1), (1, 2))),
-            *(beside(tails[1], distance) for distance in (-1, 0, 1, 2)),
-            beside(tails[0], 1),
-            beside(tails[1], -1, 1),
+            *(beside(tail, distance) for distance in (-1, 0, 1, 2)),
+            beside(text.keys.tail(each, 1), 1),
         ]
-        bag = np.sort([text.neighbour(entry, d, words) for d in range(-_WINDOW, _WINDOW + 1) if d], axis=0)
+        if X & 1:
+            close += [*(beside(word_class, *distances) for distances in ((-1,), (1,), (2,), (-1, 1), (1, 2), (-2, -1)))]
+        if X & 2:
+            close += [*(nearest(view, step) for view in (entry, word_class, tail) for step in (-1, 1))]
+        if X & 4:
+            close += [
+                *(nearest(self._usual_group, step) for step in (-1, 1)),
+                beside(self._usual_group, 1),
+                beside(self._usual_group, -1),
+            ]
+        if X & 8:
+            close += [
+                beside(text.forms.hashes, 0),
+                beside(text.keys.tail(each, 3), 0),
+                nearest(text.keys.tail(each, 1), -1) == nearest(text.keys.tail(each, 1), 1),
+                nearest(word_class, -1) == nearest(word_class, 1),
+                nearest(tail, -1) == nearest(tail, 1),
+            ]
+        bag = np.sort(
+            [
+                text.neighbour(entry * (self._is_content if X & 16 else 1), d, words)
+                for d in range(-_WINDOW, _WINDOW + 1)
+                if d
+            ],
+            axis=0,
+        )
         bag[1:][bag[1:] == bag[:-1]] = 0
-        return columns([*(mix(column, number) for number, column in enumerate(close)), *bag], np.int32)
+        return columns([*(mix(column, number + 1) for number, column in enumerate(close)), *bag], np.int32)
 
 
 def _glosses(dictionary: Sequence[Lexeme]) -> dict[str, dict[str, str]]:
     return {lexeme.id: dict(lexeme.senses) or {"": lexeme.gloss} for lexeme in dictionary}
+
+
+def _group(sense: str) -> str:
+    return sense.rpartition(".")[0]
 
 
 def _words(gloss: str) -> set[str]:
