@@ -54,20 +54,17 @@ class _Expressions(Subject[ExpressionState | None]):
 
     def write(self, project: Project, states: Mapping[int, ExpressionState | None]) -> None:
         Expression.objects.filter(pk__in=states).delete()
-        store({pk: state for pk, state in states.items() if state})
+        wanted = {pk: state for pk, state in states.items() if state}
+        Expression.objects.bulk_create(
+            Expression(pk=pk, document_id=state["document"], entry_id=state["entry"], author_id=state["author"])
+            for pk, state in wanted.items()
+        )
+        Member.objects.bulk_create(
+            Member(expression_id=pk, token_id=token) for pk, state in wanted.items() for token in state["tokens"]
+        )
 
 
 EXPRESSIONS = _Expressions("expression")
-
-
-def store(states: Mapping[int, ExpressionState]) -> None:
-    Expression.objects.bulk_create(
-        Expression(pk=pk, document_id=state["document"], entry_id=state["entry"], author_id=state["author"])
-        for pk, state in states.items()
-    )
-    Member.objects.bulk_create(
-        Member(expression_id=pk, token_id=token) for pk, state in states.items() for token in state["tokens"]
-    )
 
 
 def link_expression(log: Recorder, token_ids: Sequence[int], entry: Entry) -> None:
@@ -79,8 +76,7 @@ def link_expression(log: Recorder, token_ids: Sequence[int], entry: Entry) -> No
     if len({sentence for _, sentence, _ in rows}) > 1:
         raise InputError("The words of an expression must be in one sentence.", "Join the sentences first.")
     tokens, author = sorted(token_ids), log.action.author_id
-    beside = EXPRESSIONS.read(list(Member.objects.filter(token=tokens[0]).values_list("expression", flat=True)))
-    pk, old = next(((pk, s) for pk, s in beside.items() if s and s["tokens"] == tokens), (None, None))
+    pk, old = _of_words(tokens)
     if old and old["entry"] != entry.pk and old["author"] not in (None, author):
         raise Conflict("Someone else has linked these words to another entry. Remove that expression first.")
     pk = pk or reserve_ids(Expression, 1)[0]
@@ -91,6 +87,20 @@ def link_expression(log: Recorder, token_ids: Sequence[int], entry: Entry) -> No
     log.action.result["expression"] = pk
     named = isolated(" ".join(form for _, _, form in rows))
     log.action.summary = f"Linked {named} to the expression {isolated(str(entry))}"
+
+
+def take_from_file(log: Recorder, document: int, token_ids: Sequence[int], entry: int) -> None:
+    """An expression in the corrected file of a stored text. A person's stands, and an earlier file's gives way."""
+    tokens = sorted(token_ids)
+    pk, old = _of_words(tokens)
+    if old is None or old["author"] is None:
+        state = ExpressionState(document=document, entry=entry, author=None, tokens=tokens)
+        log.change(EXPRESSIONS, {pk or reserve_ids(Expression, 1)[0]: state})
+
+
+def _of_words(tokens: list[int]) -> tuple[int | None, ExpressionState | None]:
+    beside = EXPRESSIONS.read(list(Member.objects.filter(token=tokens[0]).values_list("expression", flat=True)))
+    return next(((pk, state) for pk, state in beside.items() if state and state["tokens"] == tokens), (None, None))
 
 
 def unlink_expression(log: Recorder, expression: Expression) -> None:

@@ -23,7 +23,7 @@ const plain = (text) => text.toLowerCase().replace(/\.(?=\s|$)/g, "");
  */
 export function readTyped(tagset, start, text, { isFree = false } = {}) {
   let parse = { pos: start.pos, values: new Map(start.values) };
-  const words = text.split(/[\s|;]+|(?<=\p{Ll}\.)/u).filter(Boolean);
+  const words = text.replace(/\p{Ll}\./gu, "$& ").split(/[\s|;]+/u).filter(Boolean);
   const typed = new Set();
   let heading = "";
   while (words.length) {

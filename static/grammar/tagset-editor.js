@@ -59,11 +59,8 @@ export class TagsetEditor {
     const addFeature = (name, label) => features.push({ name, label, bare: this.#content.separator === ";", values: [] });
     fill(
       this.#form,
-      el(
-        ".columns",
-        el("section", el("h3", "Parts of speech"), parts.map((part) => this.#part(part)), el(".row", this.#adder("Add a part of speech", addPart))),
-        el("section", el("h3", "Features"), features.map((feature) => this.#feature(feature)), el(".row", this.#adder("Add a feature", addFeature))),
-      ),
+      el("section", el("h3", "Parts of speech"), parts.map((part) => this.#part(part)), el(".row", this.#adder("Add a part of speech", addPart))),
+      el("section", el("h3", "Features"), features.map((feature) => this.#feature(feature)), el(".row", this.#adder("Add a feature", addFeature))),
       el("p.saving", el("button.primary", "Save the tagset")),
     );
     for (const details of all("details", HTMLDetailsElement, this.#form)) details.open = open.includes(details.dataset.name);

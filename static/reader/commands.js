@@ -68,7 +68,7 @@ export function readerCommands(cursor, layout, setup) {
   }
 
   async function goTo() {
-    const place = await askForPlace(setup.document);
+    const place = await askForPlace(setup.document, cursor.token?.position);
     if (place?.document === setup.document) await cursor.goTo(place.position);
     else if (place) location.assign(place.url);
   }

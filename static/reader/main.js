@@ -5,7 +5,7 @@ import { el, fill, one, pageData, targetOf } from "../js/dom.js";
 import { bindKeys } from "../js/keys.js";
 import { outbox } from "../js/outbox.js";
 import { showError, toast } from "../js/toast.js";
-import { partInHand, shownChoices } from "./choices.js";
+import { NO_SENSE, partInHand, shownChoices } from "./choices.js";
 import { readerCommands } from "./commands.js";
 import { Cursor } from "./cursor.js";
 import { EntryPanel } from "./entry-panel.js";
@@ -37,19 +37,22 @@ async function run(command, argument) {
 function drawPanel() {
   const { token } = cursor;
   drawWord(byId("word"), token, setup, commands);
-  // The entry to read is that of the part in hand.
-  entryPanel.show(token && { ...token, proposal: shownChoices(token).slice(partInHand(token)) });
+  // The entry to read is that of the part in hand, and a sense that is only guessed is not ticked in it.
+  const unticked = (choice) => (choice.sense_p === undefined ? choice : { ...choice, ...NO_SENSE });
+  entryPanel.show(token && { ...token, proposal: shownChoices(token).slice(partInHand(token)).map(unticked) });
   byId("reference").textContent = cursor.token?.reference || "Go to";
 }
 
 function drawBar() {
-  const { document: counts, learning, number, isLast, translations } = cursor.passage;
+  const { document: counts, learning, number, isLast, translations, words } = cursor.passage;
   const done = counts.words - counts.open;
   Object.assign(byId("progress"), { max: counts.words || 1, value: done });
   byId("progress-text").textContent = `${Math.floor((100 * done) / (counts.words || 1))}% done`;
   byId("page-number").textContent = `Page ${number + 1} of ${Math.ceil(counts.tokens / PAGE_TOKENS) || 1}`;
   byId("previous-page").hidden = number === 0;
   byId("next-page").hidden = isLast;
+  const [from, to] = [words[0]?.reference, words.at(-1)?.reference];
+  one("#vocabulary", HTMLAnchorElement).search = String(new URLSearchParams({ document: setup.document, ...(from && to && { from, to }) }));
   one("[data-command=translation]").hidden = !Object.keys(translations).length;
   document.getElementById("next-document")?.toggleAttribute("hidden", !isLast);
   if (setup.isMember) fill(byId("learning"), learningState(learning));

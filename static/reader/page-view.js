@@ -141,7 +141,7 @@ export function grammarLine(choice) {
 /** @param {import("../grammar/tagset.js").Analysis} analysis */
 export function analysisText(analysis) {
   const label = grammarLabel(analysis);
-  return [tagset.posLabel(analysis.pos), label && [" ", el("i", label)]];
+  return [el("span", tagset.posLabel(analysis.pos)), label && [" ", el("i", label)]];
 }
 
 function withDoubt(line, p) {

@@ -76,7 +76,8 @@ function reading(choices, { direction }) {
   const [first] = choices;
   if (choices.length === 1) {
     const cut = records.parts && (first.prefix || first.suffix) && el("span.letters", script(cutText(first)));
-    return el("span.entries", el("span.entry-line", headword(first), el("span.pos", first.entry_pos), gloss(first)), cut, grammar(first));
+    const analysis = grammar(first);
+    return el("span.entries", el("span.entry-line", headword(first), !analysis && el("span.pos", first.entry_pos), gloss(first)), cut, analysis);
   }
   const column = (choice) =>
     el("span.part", records.parts && el("span.letters", script(cutText(choice) || "–")), choice.headword ? headword(choice) : "…", gloss(choice), grammar(choice));

@@ -59,10 +59,10 @@ export function writeNote(token) {
   return openDialog("Leave a note", content, { submit });
 }
 
-export function askForPlace(documentId) {
+export function askForPlace(documentId, start) {
   const content = [field("Reference", "reference", "", { required: true }), el("p.hint", "Such as 5:1 or 5 in this text, or Mt 5.1 in another.")];
   const submit = async (form) => {
-    const { place } = await get(`documents/${documentId}/place/`, fieldsOf(form));
+    const { place } = await get(`documents/${documentId}/place/`, { ...fieldsOf(form), start });
     if (!place) throw new Error("No sentence has that reference.");
     return place;
   };
