@@ -21,7 +21,12 @@ _USFM_VERSE = re.compile(r"\\v\s+\d")
 _USFM_OPENING = re.compile(r"^\s*\\(?:c\s+\d|id\s+[1-4A-Z][A-Z0-9]{2}\b)", re.M)
 MORPHGNT_ROW = re.compile(r"\s*[0-9]{5,6}\s+[A-Z][A-Z-]\s+[1-3-][A-Z-]{7}\s+\S")
 """A spreadsheet drops the 0 before the first nine books."""
-_TANZIL_VERSE = re.compile(r"\s*\d{1,3}\s*\|\s*\d{1,3}\s*\|[^|]*[^\W\d][^|]*$")
+TANZIL_VERSE = re.compile(
+    r'"?(?P<sura>\d{1,3})"? *(?P<bar>[|\t;,]) *"?(?P<aya>\d{1,3})"? *(?P=bar)(?=.*[^\W\d])'
+    r'(?:"(?P<quoted>(?:[^"]|"")*)"|(?P<text>(?:(?!(?P=bar)).)*))(?:(?P=bar)|\s)*$'
+)
+"""Tanzil writes bars. A spreadsheet may have put other separators in their place."""
+_TITLE_LINES = 5
 
 
 def recognise(opening: Opening) -> str:
@@ -41,20 +46,25 @@ def recognise(opening: Opening) -> str:
         return "conllu"
     if _USFM_VERSE.search(opening.text) and _USFM_OPENING.search(opening.text):
         return "usfm"
-    rows = [line for line in lines[:200] if not line.lstrip().startswith("#")]
+    rows = [line.strip() for line in lines[:200] if not line.lstrip(' "').startswith("#")]
     if rows and {"xml:id", "ref", "text", "lemma"} <= set(rows[0].split()):
         return "macula"
-    for format, row in (("morphgnt", MORPHGNT_ROW), ("tanzil", _TANZIL_VERSE)):
-        if sum(map(bool, map(row.match, rows))) > len(rows) / 2:
-            return format
-    return ""
+    if sum(map(bool, map(MORPHGNT_ROW.match, rows))) > len(rows) / 2:
+        return "morphgnt"
+    # Two numbers before a single word are those of its sentence and its place.
+    verses = (verse for verse in map(TANZIL_VERSE.match, rows) if verse and (verse["bar"] == "|" or " " in verse[0]))
+    return "tanzil" if len(list(verses)) > len(rows) / 2 else ""
 
 
 def is_column_of_words(opening: Opening) -> bool:
     """Pyrrha's table with nothing but its first column."""
-    header, *rows = [line.strip() for line in opening.lines] or [""]
-    is_header = header.lower() in ("form", "forms", "token", "tokens")
-    return is_header and sum(" " in row for row in rows) < len(rows) / 10
+    lines = [line.strip().strip('"').lower() for line in opening.lines]
+    for place, line in enumerate(lines[:_TITLE_LINES]):
+        if line in ("form", "forms", "token", "tokens"):
+            return sum(" " in row for row in lines[place + 1 :]) <= (len(lines) - place) / 4
+        if line.isalpha():
+            break
+    return False
 
 
 def _is_conllu(lines: list[str]) -> bool:

@@ -19,6 +19,7 @@ CORPUS_READERS = by_name(
     Format("proiel", "PROIEL XML", ".xml", XML, "corpora.linked.proiel.read"),
     Format("perseus", "Perseus or Arethusa treebank", ".xml", XML, "corpora.linked.perseus.read"),
     Format("sedra", "SEDRA 3", ".zip", ZIP, "sedra.read_corpus"),
+    Format("sedra-pointed", "SEDRA 3, with vowels and points", ".zip", ZIP, "sedra.read_pointed_corpus"),
     Format("zip", "Zip or folder of texts", ".zip", ZIP, "bundle.read_corpus"),
 )
 CORPUS_WRITERS = by_name(
@@ -30,5 +31,5 @@ CORPUS_WRITERS = by_name(
 )
 OTHER_NAMES = {"cwb": "vertical", "vrt": "vertical", "conll-u": "conllu", "pie": "pyrrha", "txt": "text"}
 OTHER_NAMES |= {"alto": "pages", "page": "pages", "eaf": "elan", "agdt": "perseus", "arethusa": "perseus"}
-PACKAGES = ("zip", "sedra", "docx", "pyrrha")
+PACKAGES = ("zip", "sedra", "sedra-pointed", "docx", "pyrrha")
 """The readers that take a folder or a zip. Any other is given only text."""

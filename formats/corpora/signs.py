@@ -52,6 +52,10 @@ _ENCLITIC = regex.compile(r"[lmnst]s?|r")
 _ELIDED_GREEK = {"παρ", "αρ", "ιν", "τιν", "οντιν", "δευρ", "ουδεν", "μηδεν", "δοξ", "επεμψ", "σφοδρ", "χειρ", "ανδρ"}
 _GREEK_VOWELS = "αεηιουω"
 
+_CONTEXT = 30
+"""In characters on each side of a sign."""
+_WORD_BEFORE = regex.compile(rf"(?r)\p{{L}}[\p{{L}}\p{{M}}'’‘]{{0,{_CONTEXT}}}")
+_WORD_AFTER = regex.compile(rf"\p{{L}}[\p{{L}}\p{{M}}'’‘]{{0,{_CONTEXT}}}")
 _LONGEST_QUOTATION = 300
 """In tokens. A mark that opened so long ago and never closed was no quotation mark."""
 _ENOUGH_WORDS = 8
@@ -89,7 +93,7 @@ class Signs:
 
     def place(self, text: str, start: int, at: int, end: int) -> Place:
         """Of the sign at `at`, in what may be a word from `start` to `end`."""
-        sign, head, tail = text[at], text[start:at], text[at + 1 : end]
+        sign, head, tail = text[at], text[max(start, at - _CONTEXT) : at], text[at + 1 : min(end, at + _CONTEXT)]
         script = found.lastgroup if (found := _LAST_SCRIPT.search(head)) else None
         if sign == "·":
             return self._of_interpunct(text, at) if script == "latin" else Place.APART
@@ -168,5 +172,5 @@ class Signs:
     def _note(self, option: str, taken: str, text: str, at: int) -> None:
         question = self._questions.setdefault(option, Question(option, taken))
         question.is_sure = question.is_sure and option not in self._guessed and taken == question.taken
-        before, after = text[max(at - 15, 0) : at + 1].split()[-1], text[at : at + 16].split()[0]
-        question.add(before + after[1:].rstrip(".,;:!?"))
+        start, end = _WORD_BEFORE.match(text, 0, at), _WORD_AFTER.match(text, at + 1)
+        question.add(f"{start[0] if start else ''}{text[at]}{end[0] if end else ''}")

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 
 from formats.corpora.building import SentenceBuilder
+from formats.corpora.detection import TANZIL_VERSE
 from formats.input import text_file, xml_file
 from formats.input.inputs import Input
 from formats.reading import Report
 from formats.records import CorpusRecord, DocumentRecord, SentenceRecord
 
-_VERSE = re.compile(r"\s*(\d{1,3})\s*\|\s*(\d{1,3})\s*\|([^|]*)$")
 _NOTICE_LINES = 100
 
 
@@ -35,9 +35,13 @@ def read(file: Input, report: Report) -> Iterator[CorpusRecord]:
 def _from_lines(file: Input, report: Report, notice: list[str]) -> Iterator[tuple[int, str, str]]:
     for number, line in enumerate(text_file.lines(file, report), 1):
         line = text_file.without_stray_marks(line).strip()
-        if verse := _VERSE.match(line):
-            yield number, f"{int(verse[1])}:{int(verse[2])}", verse[3]
-        elif line.startswith("#"):
+        if verse := TANZIL_VERSE.match(line):
+            yield (
+                number,
+                f"{int(verse['sura'])}:{int(verse['aya'])}",
+                verse["text"] or (verse["quoted"] or "").replace('""', '"'),
+            )
+        elif (line := line.strip('"|\t;,')).startswith("#"):
             notice += [line[1:].strip()] * (len(notice) < _NOTICE_LINES)
         elif line and not (number == 1 and line.lower().startswith("sura")):
             raise file.error("The line is not a verse.", "Write it as sura|aya|text, or put # before it.", number)

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
-from itertools import chain, dropwhile, islice
+from itertools import chain, dropwhile, islice, takewhile
 
 from formats.input import text_file
 from formats.input.inputs import Input
@@ -169,6 +169,9 @@ def split_header(
     first_full = next(
         (place for place, (_, cells) in enumerate(start) if sum(map(bool, cells)) >= min(2, usual_width)), 0
     )
+    if usual_width == 1 and not any(scores[:1]):  # Above a single column, a title is a line that is no one word.
+        titles = takewhile(lambda row: not "".join(row[1]).isalpha(), start)
+        first_full = place if (place := len(list(titles))) < len(start) and scores[place] else first_full
     # Further down, one known name is a word of the dictionary ("root", "meaning"), not a header.
     places = [place for place, points in enumerate(scores) if points > (0 if place <= first_full else 1)]
     if not places:

@@ -46,7 +46,7 @@ def dictionaries(draw):
     return entries
 
 
-@pytest.mark.parametrize("to", ["tsv", "xlsx", "tei", "lift"])
+@pytest.mark.parametrize("to", ["tsv", "xlsx", "tei", "lift", "ontolex"])
 @settings(max_examples=30)
 @given(entries=dictionaries())
 def test_a_dictionary_comes_back(files, to, entries):

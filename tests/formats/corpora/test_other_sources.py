@@ -73,6 +73,7 @@ def test_tanzil_keeps_its_notice_out_of_the_text_and_in_the_exports(files):
         written = files.written(files.corpus(text), to)
         assert "Keep this notice." in written
         assert files.sentences(written) == files.sentences(text)
+    assert files.sentences('"2";"1";"قال; له";\n;;\n2;2;ثم عاد') == [("2:1", "قال ; له"), ("2:2", "ثم عاد")]
     with pytest.raises(InputError, match="line 3: The line is not a verse"):
         files.corpus(text.replace("\n\n", "\nثم\n"))
     assert files.sentences('<quran><sura index="2"><aya index="1" text="قال"/></sura></quran>') == [("2:1", "قال")]

@@ -158,7 +158,8 @@ def test_pyrrhas_own_exports(files):
     assert (second.reference, second.tokens[0].links) == ("2", [LinkRecord("None", pos="NOMcom")])
     assert files.written(records, "pyrrha") == table
     assert files.sentences("form\ttoken_reference\tlemma\nli\tw1\nreis\tw2\nvint\tw3\n") == [("w1", "li reis vint")]
-    assert files.sentences("form\nli\nreis\n.\n") == [("", "li reis .")]
+    for header in ("form", '"Tokens"', "My corpus\n\nform"):
+        assert files.sentences(f"{header}\nli\nreis\n.\n") == [("", "li reis .")]
 
 
 @pytest.mark.parametrize("delimiter", "\t,;")
