@@ -65,7 +65,10 @@ def load_corpus(path: str, dictionary: list[Lexeme], *, needs_links: bool) -> Co
     if not any(word.label for sentence in sentences for word in sentence):
         if needs_links:
             raise InputError("No word has a lemma or an entry.", "Give a corpus that is linked.", file=path)
-        print(f"{path}: no word has a lemma or an entry, so the model will go by spelling alone.", file=sys.stderr)
+        print(
+            f"{path}: no word has a lemma or an entry, so the model will learn from the dictionary and the text alone.",
+            file=sys.stderr,
+        )
     return Corpus(sentences, documents)
 
 

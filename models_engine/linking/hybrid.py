@@ -19,6 +19,7 @@ from models_engine.common.folding import Folding
 from models_engine.common.storage import Arrays
 from models_engine.common.tags import Tags
 from models_engine.linking.base import NEW_HEADWORD, Linker, State, linked_so
+from models_engine.linking.cold.advice import cold_start
 from models_engine.linking.data import Candidate, Guesses, Lexeme, Ranking, Segmentation, Sentence, Survey
 from models_engine.linking.inventory import Inventory
 from models_engine.linking.ranker.advisers import ADVISERS
@@ -54,7 +55,8 @@ class HybridLinker(Linker):
         material = prepare(
             Text.of(linked, self.folding), Inventory.collect(linked, dictionary), dictionary, self.folding
         )
-        trainer = Trainer(material, self.folding, self.advisers, list(compress(documents, taught)))
+        cold = cold_start(sentences, material.lexicon, self.folding)
+        trainer = Trainer(material, self.folding, self.advisers, list(compress(documents, taught)), cold)
         self._model, out_of_fold = trainer.train()
         self._shortlists = Shortlists(self._model, self.folding)
         self.out_of_fold = self.withheld = None
@@ -157,6 +159,8 @@ class HybridLinker(Linker):
                 return "in one cluster with a form of this entry"
             case "root":
                 return "shares a root with this entry"
+            case "cold":
+                return "guessed from the unlinked text"
         if sibling < 0 or lexicon.is_headword[sibling]:
             return "spelled like the headword"
         return f"spelled like {unicodedata.normalize('NFC', lexicon.examples[sibling])}"

@@ -58,5 +58,6 @@ def warm_up() -> None:
         for stem in stems
         for ending in ("at", "ant", "amus")
     ]
-    linker = MODELS["hybrid"]().fit(sentences, [Lexeme(stem, f"{stem}o") for stem in stems])
+    unlinked = [[Word(form) for form, _ in sentence] for sentence in sentences]
+    linker = MODELS["hybrid"]().fit(sentences + 2 * unlinked, [Lexeme(stem, f"{stem}o") for stem in stems])
     linker.rank([[Word("cantat"), Word("amant")]])

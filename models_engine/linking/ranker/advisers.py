@@ -13,6 +13,7 @@ import numpy as np
 
 from models_engine.common.storage import Arrays
 from models_engine.common.tables import Inflection
+from models_engine.linking.cold.model import ColdStart
 from models_engine.linking.ranker.arrays import Flags, Floats, Ints, distinct, mix
 from models_engine.linking.ranker.lexicon import Material
 from models_engine.linking.ranker.strings import Strings
@@ -118,6 +119,7 @@ class Advice:
     paradigms: Paradigms | None
     clusters: Kin | None
     roots: Kin | None
+    cold: ColdStart | None = None
 
 
 class Advisers:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from models_engine.linking.cold.advice import cold_values
 from models_engine.linking.ranker.alignment import align
 from models_engine.linking.ranker.arrays import Floats, Ints, columns, group_max, group_sum, mix
 from models_engine.linking.ranker.evidence import Evidence
@@ -196,4 +197,6 @@ def _vote_values(proposals: Proposals) -> dict[str, Floats]:
     for source, p in chances.items():
         values[source] = np.log1p(p * 1e5) / 8
         values[f"{source}_share"] = p / (group_sum(p, starts) + 1e-5)
+    if "cold" in votes:
+        values |= cold_values(votes, proposals.entry == NOTHING, starts)
     return values | {"listed": votes["listed"], "is_headword": votes["headword"]}

@@ -65,6 +65,9 @@ def propose(
         return (form[reached], entry[there], p[reached]), np.bincount(reached, minlength=len(form)) == 0
 
     votes = _votes(forms, lexicon, evidence) | _advised(forms.keys, unseen, evidence, advice)
+    if advice.cold:
+        form, entry, p = advice.cold.votes(forms, lexicon)
+        votes["cold"] = _only(evidence.available[entry] & (entry != hidden[form]), form, entry, p)
     votes["raw_change"], lacking = look_up(rewrites.form, rewrites.headword, rewrites.p)
     output_forms, output_texts = np.array([f for f, _ in outputs], np.int64), Strings.of([text for _, text in outputs])
     votes["transducer"], unlisted = look_up(output_forms, output_texts.hashes, np.array(list(outputs.values())))

@@ -152,7 +152,7 @@ class Shortlist:
         return [self.identity[guess], self.analysis_pos[guess], self.analysis_tags[guess]]
 
 
-SOURCES = ("form", "key", "listed", "headword", "stem", "predicted", "change", "cluster", "root")
+SOURCES = ("form", "key", "listed", "headword", "stem", "predicted", "change", "cluster", "root", "cold")
 """`Shortlist.source` is the first of these that proposed the candidate."""
 
 

@@ -5,7 +5,7 @@ ever be new, and the ranker would learn to trust memory and nothing else.
 """
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
 from operator import call
@@ -13,6 +13,8 @@ from operator import call
 import numpy as np
 
 from models_engine.common.folding import Folding
+from models_engine.linking.cold.advice import cold_prior
+from models_engine.linking.cold.model import ColdStart
 from models_engine.linking.data import OutOfFold
 from models_engine.linking.ranker.advisers import Advisers
 from models_engine.linking.ranker.alignment import align
@@ -54,7 +56,12 @@ class _Fold:
 
 class Trainer:
     def __init__(
-        self, material: Material, folding: Folding, advisers: Collection[str], documents: Sequence[str] = ()
+        self,
+        material: Material,
+        folding: Folding,
+        advisers: Collection[str],
+        documents: Sequence[str] = (),
+        cold: ColdStart | None = None,
     ) -> None:
         """`documents` names the document of each sentence."""
         numbers = {name: number for number, name in enumerate(dict.fromkeys(documents))}
@@ -62,7 +69,7 @@ class Trainer:
         self._document = np.array([work_of(name) for name in numbers] or [work_of("")])[document]
         self.holdout = Holdout.of(material, document)
         self._advisers = Advisers(material, advisers, self.holdout.fold, self.holdout.home)
-        self._material, self._folding = material, folding
+        self._material, self._folding, self._cold = material, folding, cold
         self._text, self._lexicon, self._links = material.text, material.lexicon, material.links
         links, lexicon = self._links, self._lexicon
         each, pos = np.arange(len(links.entry)), lexicon.pos[links.entry]
@@ -79,9 +86,12 @@ class Trainer:
         memory = self._remember(everything, unread=np.zeros(0, np.int64))
         names = memory.describe(Forms.empty(), np.array([-1]), self._lexicon, self._folding).features.names
         prior = np.array([PRIOR.get(name, 0.0) for name in names])
+        if self._cold:
+            prior = cold_prior(names, prior, will_train=links >= LEAST_LINKS)
         if links < LEAST_LINKS:
+            caution = 1 if self._cold else _PRIOR_CAUTION
             by_spelling, in_context, tagger, cutter = map(
-                Linear.untrained, (prior, CONTEXT_PRIOR * _PRIOR_CAUTION, TAG_PRIOR, CUT_PRIOR)
+                Linear.untrained, (prior, CONTEXT_PRIOR * caution, TAG_PRIOR, CUT_PRIOR)
             )
             return Model(self._lexicon, memory, None, by_spelling, in_context, None, tagger, cutter), None
 
@@ -113,7 +123,7 @@ class Trainer:
         evidence = Evidence.gather(self._material, counts, unread)
         return Memory(
             evidence,
-            self._advisers.advice(counts, evidence.known),
+            replace(self._advisers.advice(counts, evidence.known), cold=self._cold),
             Analyses.learn(self._material, self._tag_clues, counts),
             Cuts.learn(self._cut_clues, counts[self._segmented]),
             self._points(counts, evidence.available),
