@@ -76,6 +76,7 @@ class SettingsForm(_ProjectForm):
     case = forms.BooleanField(required=False, label="Ignore capitals")
     marks = forms.BooleanField(required=False, label="Ignore accents and vowel points")
     final_letters = forms.BooleanField(required=False, label="Take final letters, such as ς and ם, as ordinary ones")
+    brackets = forms.BooleanField(required=False, label="Ignore an editor’s brackets and dots, as in pon[ti]fex")
     replacements = forms.CharField(
         required=False,
         label="Letters that count as others",

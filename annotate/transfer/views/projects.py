@@ -33,7 +33,8 @@ def new_project(request: HttpRequest) -> HttpResponse:
         try:
             if origin := starting.origin_of(details.pop("start_from"), details.pop("starter"), user):
                 return _wait_for(starting.ask_to_start(origin, details, user))
-            return redirect("files", create_project(manager=user, **details).slug)
+            usual = "usual_spelling" in request.POST  # The box that `spelling_proposal` adds to the form.
+            return redirect("files", create_project(manager=user, usual_spelling=usual, **details).slug)
         except InputError as error:
             form.add_error(None, str(error))
     return render(request, "transfer/new_project.html", {"form": form})
