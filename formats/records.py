@@ -36,6 +36,8 @@ class TokenRecord:
     source: Source = field(default_factory=dict)
     as_imported: bool = False
     """Nobody has decided on this word since its import: a writer that gives the file back leaves it as it was."""
+    expression_marks: str = field(default="", compare=False)
+    """Its expressions as a file writes them: see `formats.corpora.expressions`. Others use the sentence's."""
 
 
 @dataclass(slots=True)

@@ -128,7 +128,9 @@ def token_of(row: list[str]) -> TokenRecord:
     is_word = "Entry" in misc or (upos != "PUNCT" and (upos not in ("_", "SYM", "X") or words.has_letter(form)))
     is_word = is_word and misc.get("Word") != "No"
     after = _space_after(misc) if misc else " "
-    return TokenRecord(form, after, is_word, _links(row, misc) if is_word else [], "Unlinkable" in misc)
+    token = TokenRecord(form, after, is_word, _links(row, misc) if is_word else [], "Unlinkable" in misc)
+    token.expression_marks = misc.get("Expression", "")
+    return token
 
 
 def _space_after(misc: dict[str, str]) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import IO
 
-from formats.corpora import alignment, conllu, link_fields, words
+from formats.corpora import alignment, conllu, expressions, link_fields, words
 from formats.corpora.conllu import DEPREL, DEPS, FEATS, FORM, HEAD, ID, LEMMA, MISC, UPOS, XPOS
 from formats.parts_of_speech import UNIVERSAL, universal
 from formats.records import CorpusRecord, DocumentRecord, SentenceRecord, TokenRecord
@@ -29,7 +29,7 @@ def write(records: Iterable[CorpusRecord], stream: IO[bytes]) -> None:
             continue
         if not record.tokens:
             continue
-        count += 1
+        record, count = expressions.with_marks(record), count + 1
         given_back = "conllu" in record.source
         text = _given_back(record) if given_back else _new_sentence(record, count, references, documents)
         # The first document needs no mark, and a file that had none must come back without one.
@@ -92,7 +92,14 @@ def _new_row(number: int, token: TokenRecord) -> Row:
     row[MISC] = "|".join(misc) or "_"
     if token.links or token.unlinkable:
         _set_links(row, token)
+    if token.expression_marks:
+        _set_expressions(row, token)
     return row
+
+
+def _set_expressions(row: Row, token: TokenRecord) -> None:
+    misc = [item for item in row[MISC].split("|") if item != "_" and not item.startswith("Expression=")]
+    row[MISC] = "|".join(misc + [f"Expression={token.expression_marks}"] * bool(token.expression_marks)) or "_"
 
 
 def _set_links(row: Row, token: TokenRecord) -> None:
@@ -139,6 +146,8 @@ def _given_back(sentence: SentenceRecord) -> str:
                 row[FORM], respelled = _one_line(token.form), True
             if alignment.is_relinked(before, token) or (token.links and "transliteration" in sentence.source):
                 _set_links(row, token)
+            if token.expression_marks != before.expression_marks:
+                _set_expressions(row, token)
             continue
         added = [_new_row(0, sentence.tokens[position]) for position in new]
         if old:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from formats.records import LinkRecord
 
-_ESCAPED = re.compile("%(25|7C|2C|3B|3D|2B|20|09|0A|0D|5F)")
+_ESCAPED = re.compile("%(25|7C|2C|3A|3B|3D|2B|20|09|0A|0D|5F)")
 _NUMBERED = re.compile(r"(.*?[^0-9#])#?([1-9][0-9]?)")
 NO_LEMMA = {"", "_", "NOLEMMA", "<unknown>"}
 NOTHING = {"_", "MORPH=empty", "None"}
@@ -26,7 +26,7 @@ def numbered_lemma(lemma: str, pos: str, tags: str) -> list[LinkRecord]:
 
 
 def escape(text: str, reserved: str) -> str:
-    """Percent-encodes the reserved signs, which must be among `|,;=+_` and white space."""
+    """Percent-encodes the reserved signs, which must be among `|,:;=+_` and white space."""
     for sign in "%" + reserved:
         if sign in text:
             text = text.replace(sign, f"%{ord(sign):02X}")

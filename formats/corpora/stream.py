@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from formats import limits, transliteration
-from formats.corpora import registry
+from formats.corpora import expressions, registry
 from formats.format import Format
 from formats.input import text_file
 from formats.input.inputs import Input
@@ -32,6 +32,7 @@ def records(file: Input, reader: Format, report: Report) -> Iterator[CorpusRecor
                 if len(link.lemma) > limits.HEADWORD_CHARACTERS:
                     problem = f"The lemma of “{token.form}” is longer than {limits.HEADWORD_CHARACTERS:,} characters."
                     raise file.error(problem, f"Search the file for “{link.lemma[:20]}”, and shorten it.")
+        record.expressions += expressions.from_marks(record.tokens)
         if scheme and reader.name != "sedra":
             transliteration.convert_sentence(record, scheme)
         yield record

@@ -9,6 +9,7 @@ import regex
 from annotate.corpus.counts import Tally
 from annotate.corpus.spellings import form_ids
 from annotate.corpus.translations import translate
+from annotate.expressions.linking import take_from_file
 from annotate.linking.decisions import DECISIONS, Decision, reading, undecided
 from annotate.linking.notes import NOTES
 from annotate.log.recorder import Recorder
@@ -69,6 +70,8 @@ class Correction:
         self._unlike_the_file: list[int] = []
         for position, slot in enumerate(self._slots):
             self._decide(position, slot)
+        self._expressions = list(map(judge.expressions, sentences))
+        judge.lemmas.store_drafts()
 
     def _decide(self, position: int, slot: Slot) -> None:
         """A person's decision stands while it applies. An earlier file's gives way to this one's."""
@@ -144,6 +147,12 @@ class Correction:
             for pk, old in DECISIONS.read([tokens[position] for position in self._unlike_the_file]).items():
                 decisions[pk] = {**decisions.get(pk, old), "action": old["action"] or log.action.pk}
         log.change(DECISIONS, decisions)
+        start = 0
+        for sentence, expressions in zip(self._sentences, self._expressions, strict=True):
+            for places, link in expressions:
+                words = [tokens[start + place] for place in places]
+                take_from_file(log, self._document.pk, words, self._judge.lemmas.row_of(link)[0])
+            start += len(sentence.tokens)
 
     def _sentence_ids(self, fresh: Iterator[int]) -> list[int]:
         """Each sentence continues the stored one that its first surviving word was in."""

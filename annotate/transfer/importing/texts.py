@@ -10,6 +10,7 @@ from django.db import transaction
 
 from annotate.corpus.spellings import direction_of, form_ids
 from annotate.corpus.translations import LONGEST_LANGUAGE
+from annotate.expressions.models import Expression, Member
 from annotate.linking.decisions import READING_FIELDS
 from annotate.log.recorder import Recorder
 from annotate.models import Document, Form, Link, Origin, Project, Sentence, State, Token, Translation
@@ -55,6 +56,17 @@ class Judge:
             return Verdict(LINKED, self._origin, links)
         return _UNDECIDED
 
+    def expressions(self, sentence: SentenceRecord) -> list[tuple[list[int], Found]]:
+        """The places of their words, and their entries. An expression is never accepted unseen."""
+        if not sentence.expressions or self._origin != Origin.IMPORTED:
+            return []
+        found = []
+        for expression in sentence.expressions:
+            form = " ".join(sentence.tokens[place].form for place in expression.words)
+            if len(links := self.lemmas.find(TokenRecord(form, links=[expression.link]))) == 1:
+                found.append((expression.words, links[0]))
+        return found
+
 
 @dataclass(eq=False)
 class _Text:
@@ -70,6 +82,7 @@ class _Waiting(NamedTuple):
     text: _Text
     sentence: SentenceRecord
     verdicts: list[Verdict]
+    expressions: list[tuple[list[int], Found]]
 
 
 class TextWriter:
@@ -88,7 +101,7 @@ class TextWriter:
         text = _Text(record, Document(project=self._project, title=record.title, format=record.format))
         for sentence in sentences:
             verdicts = list(map(self._judge, sentence.tokens))
-            self._waiting.append(_Waiting(text, sentence, verdicts))
+            self._waiting.append(_Waiting(text, sentence, verdicts, self._judge.expressions(sentence)))
             self._waiting_tokens += len(verdicts)
             text.states.update([verdict.state for verdict in verdicts])
             if len(text.opening) < _WORDS_THAT_TELL_DIRECTION:
@@ -105,7 +118,7 @@ class TextWriter:
     def _flush(self) -> None:
         if len(self._forms) > _FORMS_REMEMBERED:
             self._forms.clear()
-        spellings = {token.form for _, sentence, _ in self._waiting for token in sentence.tokens}
+        spellings = {token.form for waiting in self._waiting for token in waiting.sentence.tokens}
         with transaction.atomic():
             self._forms |= form_ids(self._project, spellings.difference(self._forms))
             self._judge.lemmas.store_drafts()
@@ -117,13 +130,14 @@ class TextWriter:
                 self._finish(text)
             sentence_ids = reserve_ids(Sentence, len(self._waiting))
             token_ids = reserve_ids(Token, self._waiting_tokens)
-        self._pipeline.insert(*self._rows(sentence_ids, iter(token_ids)))
+            expressions = self._expression_rows(token_ids)
+        self._pipeline.insert(*self._rows(sentence_ids, iter(token_ids)), *expressions)
         self._waiting, self._waiting_tokens, self._ended = [], 0, []
 
     def _rows(self, sentence_ids: Sequence[int], token_ids: Iterator[int]) -> list[Rows]:
         sentences, tokens, links, translations = [], [], [], []
         forms, row_of = self._forms, self._judge.lemmas.row_of
-        for sentence_id, (text, sentence, verdicts) in zip(sentence_ids, self._waiting, strict=True):
+        for sentence_id, (text, sentence, verdicts, _) in zip(sentence_ids, self._waiting, strict=True):
             document, reference = text.row.pk, sentence.reference[:KEY_LENGTH]
             sentences.append((sentence_id, document, text.next_sentence, reference, sentence.source or None))
             translations += [(sentence_id, name[:LONGEST_LANGUAGE], own) for name, own in sentence.translations.items()]
@@ -141,6 +155,22 @@ class TextWriter:
             Rows(Token, ["id", "document", "sentence", "position", "form", "after", "state", "origin"], tokens),
             Rows(Link, ["token", "position", *READING_FIELDS], links),
             Rows(Translation, ["sentence", "language", "text"], translations),
+        ]
+
+    def _expression_rows(self, token_ids: Sequence[int]) -> list[Rows]:
+        found, start = [], 0
+        for text, sentence, _, own in self._waiting:
+            found += [(text.row.pk, link, [token_ids[start + place] for place in places]) for places, link in own]
+            start += len(sentence.tokens)
+        expressions, members = [], []
+        for pk, (document, link, tokens) in zip(
+            reserve_ids(Expression, len(found)) if found else (), found, strict=True
+        ):
+            expressions.append((pk, document, self._judge.lemmas.row_of(link)[0]))
+            members += [(pk, token) for token in tokens]
+        return [
+            Rows(Expression, ["id", "document", "entry"], expressions),
+            Rows(Member, ["expression", "token"], members),
         ]
 
     def _finish(self, text: _Text) -> None:

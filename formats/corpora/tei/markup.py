@@ -30,7 +30,8 @@ _ATTRIBUTE = re.compile(r"(?<!\s)\s++([^\s=]++)\s*+=\s*(?:\"([^\"]*)\"|'([^']*)'
 # TEI has no attribute for these, so they follow the tags in @msd.
 _IN_MSD = {f"Link{field.title()}": field for field in ("sense", "homograph", "prefix", "stem", "suffix")}
 _UNLINKABLE = "Unlinkable=Yes"
-_ADDED = re.compile(rf"(?:^|\|)(?:{_UNLINKABLE}|(?:{'|'.join(_IN_MSD)})=)")
+_EXPRESSION = "LinkExpression"
+_ADDED = re.compile(rf"(?:^|\|)(?:{_UNLINKABLE}|(?:{_EXPRESSION}|{'|'.join(_IN_MSD)})=)")
 
 
 def unescape(text: str) -> str:
@@ -70,6 +71,8 @@ def qualified_name(tag: str) -> str:
 def token_of(form: str, tags: list[str]) -> TokenRecord:
     """From the start tag of a word, and those of the empty words inside it that stand for its several links."""
     token = TokenRecord(form, "")
+    if _EXPRESSION in tags[0]:
+        token.expression_marks = dict(_read_msd(attributes(tags[0]).get("msd", ""))[1]).get(_EXPRESSION, "")
     for tag in tags[1:] or tags:
         values = attributes(tag)
         lemma = clean(values.get("lemma", ""))
@@ -84,7 +87,7 @@ def token_of(form: str, tags: list[str]) -> TokenRecord:
                 token.unlinkable = True
             elif feature.name == "LinkHomograph":
                 link.homograph = senses.homograph_number(feature.value)
-            else:
+            elif feature.name in _IN_MSD:
                 setattr(link, _IN_MSD[feature.name], link_fields.unescape(feature.value))
         if link.tags in link_fields.NOTHING:
             link.tags = ""
@@ -100,9 +103,13 @@ def token_of(form: str, tags: list[str]) -> TokenRecord:
 def link_attributes(token: TokenRecord, old: dict[str, str]) -> dict[str, str]:
     """Those of the word's own start tag. The file's part of speech and tags stay unless the link has its own."""
     if len(token.links) == 1:
-        return _attributes_of(token.links[0], old)
-    msd = [*_own_tags(old), *[_UNLINKABLE] * token.unlinkable]
-    return {"lemma": "+".join(link.lemma for link in token.links), "lemmaRef": "", "msd": "|".join(msd)}
+        values = _attributes_of(token.links[0], old)
+    else:
+        msd = [*_own_tags(old), *[_UNLINKABLE] * token.unlinkable]
+        values = {"lemma": "+".join(link.lemma for link in token.links), "lemmaRef": "", "msd": "|".join(msd)}
+    if token.expression_marks:
+        values["msd"] = "|".join(filter(None, [values["msd"], f"{_EXPRESSION}={token.expression_marks}"]))
+    return values
 
 
 def inner_words(token: TokenRecord, name: str) -> str:

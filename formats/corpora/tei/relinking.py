@@ -1,7 +1,7 @@
 """Put a sentence's current words and links into the markup that it came with."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from itertools import groupby, pairwise
 from typing import NamedTuple
@@ -51,7 +51,9 @@ def relinked(sentence: SentenceRecord) -> str:
         here = places[old.start : old.stop]
         same_form = len(old) == len(new) == 1 and forms[old.start] == tokens[0].form
         if same_form and not alignment.is_relinked(original[old.start], tokens[0]):
-            continue
+            if tokens[0].expression_marks == original[old.start].expression_marks:
+                continue
+            tokens = [replace(tokens[0], links=original[old.start].links, unlinkable=original[old.start].unlinkable)]
         if not here:
             at = max(position, places[old.start - 1].end) if old.start else places[0].start
             added = " ".join(_wrapped(escape(token.form), token, "<w>") for token in tokens)
@@ -209,7 +211,11 @@ def _rewritten(source: str, span: Span, places: list[_Place], tokens: list[Token
         return _out_of_cdata(source, span, tokens)
     old_tags = [source[slice(*place.tags[0])] for place in places if place.tags]
     name = qualified_name(old_tags[0]).removesuffix("pc").removesuffix("w") + "w" if old_tags else "w"
-    if len(places) == len(tokens) == 1 and not old_tags and not (tokens[0].links or tokens[0].unlinkable):
+    if (
+        len(places) == len(tokens) == 1
+        and not old_tags
+        and not (tokens[0].links or tokens[0].unlinkable or tokens[0].expression_marks)
+    ):
         return "".join(cell.written for cell in _respelled(_cells(source, span, places), tokens))
     if len(tokens) == 1 and source[slice(*span)] == tokens[0].form:
         return _wrapped(tokens[0].form, tokens[0], "<w>", join=joins[0])

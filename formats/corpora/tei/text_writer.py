@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import IO
 
-from formats.corpora import words
+from formats.corpora import expressions, words
 from formats.corpora.tei import markup, relinking
 from formats.dictionaries.tei import ids
 from formats.input import xml_file
@@ -36,7 +36,8 @@ def _write_body(records: Iterable[CorpusRecord], body: IO[str]) -> tuple[int, st
     """Returns the number of root elements, and the prolog of the last."""
     roots, prolog, closing = 0, "", ""
     corpora: list[str] = []
-    for record in _in_their_own_sentences(records):
+    marked = (expressions.with_marks(each) if isinstance(each, SentenceRecord) else each for each in records)
+    for record in _in_their_own_sentences(marked):
         if isinstance(record, SentenceRecord):
             body.write(relinking.relinked(record) if "tei" in record.source else _sentence(record))
             continue
