@@ -18,7 +18,7 @@ let turn = 0;
 /** Requests go in the order of their choices, and only the last one's preview is shown. */
 async function run(send, doing) {
   const own = ++turn;
-  sheet.ariaBusy = "true";
+  sheet.setAttribute("aria-busy", "true");
   document.getElementById("import")?.toggleAttribute("disabled", true);
   bar.show(0, doing);
   sent = sent.then(send).catch(showError);
@@ -33,7 +33,7 @@ async function run(send, doing) {
   } catch (error) {
     showError(error);
   }
-  sheet.ariaBusy = "false";
+  sheet.setAttribute("aria-busy", "false");
   bar.hide();
 }
 
