@@ -1,6 +1,7 @@
 """The `headword` command: the commands of `headword.commands`, then Django's."""
 
 import argparse
+import gc
 import importlib
 import io
 import os
@@ -10,8 +11,12 @@ import sys
 from headword import commands
 from models_engine.common.errors import InputError
 
+# At Python's own 700, a fifth of the time of starting, migrating or training goes to looking for garbage.
+NEW_OBJECTS_BETWEEN_COLLECTIONS = 20_000
+
 
 def main() -> None:
+    gc.set_threshold(NEW_OBJECTS_BETWEEN_COLLECTIONS)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", newline="\n")

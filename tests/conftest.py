@@ -7,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
+from headword.cli import NEW_OBJECTS_BETWEEN_COLLECTIONS
 from tests.support import ROOT
 
 pytest_plugins = [
@@ -30,6 +31,7 @@ NO_SHARED = "There is no ../shared folder of real data."
 
 
 def pytest_sessionstart():
+    gc.set_threshold(NEW_OBJECTS_BETWEEN_COLLECTIONS)
     # Commands that tests start must get the product's settings.
     os.environ.pop("DJANGO_SETTINGS_MODULE", None)
 

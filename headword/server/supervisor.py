@@ -77,13 +77,13 @@ class Supervisor:
         connections.close_all()  # A connection must not cross a fork.
         # A spawned child would unpickle its arguments, and so import models, before it had set Django up.
         duty = pickle.dumps(self.duties[name])
-        context = multiprocessing.get_context(_start_method())
+        context = multiprocessing.get_context(start_method())
         child = context.Process(target=_run_child, args=[duty], name=name)  # type: ignore[attr-defined]
         child.start()
         self.children[name], self._started_at[name] = child, time.monotonic()
 
 
-def _start_method() -> str:
+def start_method() -> str:
     """Forked children share the code that is already loaded, but only Linux forks safely."""
     is_asked_to_spawn = multiprocessing.get_start_method(allow_none=True) == "spawn"
     return "fork" if sys.platform == "linux" and not is_asked_to_spawn else "spawn"
@@ -95,7 +95,7 @@ def die_with_parent() -> None:
     if parent is None:
         return
     # A forked child's siblings inherit the pipe by which it would notice, so it asks the kernel.
-    if sys.platform == "linux" and _start_method() == "fork":
+    if sys.platform == "linux" and start_method() == "fork":
         ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
         if os.getppid() != parent.pid:
             os._exit(1)

@@ -1,14 +1,16 @@
 """Bringing the database up to this release."""
 
 import hashlib
+import multiprocessing
 import sys
 from pathlib import Path
 
 from django.core.management import call_command
-from django.db import connection
+from django.db import connection, connections
 from django.db.migrations.executor import MigrationExecutor
 
-from headword.server import copies
+from headword import outages
+from headword.server import copies, supervisor
 from jobs import locks
 from models_engine.common.errors import InputError
 
@@ -33,3 +35,30 @@ def upgrade() -> None:
             print(f"The database as it was before this upgrade is in {copy}.", file=sys.stderr)
         print("Upgrading the database." if applied else "Making the database.", file=sys.stderr)
         call_command("migrate", interactive=False, verbosity=0)
+
+
+def upgrade_before_forking() -> None:
+    """The same in a process of its own. Migrating leaves some 20 MB behind, which every forked child would inherit."""
+    if supervisor.start_method() != "fork":
+        upgrade()
+        return
+    connections.close_all()
+    child = multiprocessing.get_context("fork").Process(target=_upgrade_or_exit)
+    child.start()
+    child.join()
+    if child.exitcode:
+        sys.exit(1)
+
+
+def _upgrade_or_exit() -> None:
+    supervisor.die_with_parent()
+    try:
+        upgrade()
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except Exception as error:
+        if message := outages.explain(error):
+            sys.exit(f"headword: {message}")
+        raise
+    finally:
+        connections.close_all()

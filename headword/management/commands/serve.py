@@ -14,7 +14,7 @@ from filelock import FileLock, Timeout
 
 from headword.server import standby, web, workers
 from headword.server.supervisor import Supervisor
-from headword.server.upgrade import upgrade
+from headword.server.upgrade import upgrade_before_forking
 from jobs import registry, runner
 from jobs.models import Worker
 from models_engine.common.errors import InputError
@@ -31,7 +31,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, host: str, port: int, processes: int, **options: Any) -> None:
         with _only_server_of_the_data_folder():
             address = web.free_address(host, port)
-            upgrade()
+            upgrade_before_forking()
             greeting = web.greeting(address)
             duties: dict[str, Callable[[], None]] = {"web server": partial(web.run, address, processes)}
             duties["imports worker"] = partial(workers.run, ["imports"])
