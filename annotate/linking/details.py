@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple, TypedDict
+from typing import TYPE_CHECKING, NamedTuple, NotRequired, TypedDict
 
 from annotate.grammar.guesses import fitting_analyses
 from annotate.grammar.stored import tagset_of
@@ -39,24 +39,22 @@ class SenseView(TypedDict):
 
 
 class Details(TypedDict):
-    """What a link would say beside its entry. All that the project does not record is empty."""
+    """What a link would say beside its entry. All that the project does not record is empty, or left out."""
 
-    sense: int | None
-    """Like `pos` and `tags`, the first of those ranked below."""
-    sense_gloss: str
     pos: str
+    """Like `tags`, `sense` and `sense_gloss`, of the first that is ranked."""
     tags: str
     prefix: str
     stem: str
     suffix: str
-    analyses: list[AnalysisView]
-    senses: list[SenseView]
+    analyses: NotRequired[list[AnalysisView]]
+    senses: NotRequired[list[SenseView]]
+    sense: NotRequired[int]
+    sense_gloss: NotRequired[str]
 
 
 def no_details(prefix: str = "", stem: str = "", suffix: str = "") -> Details:
-    return Details(
-        sense=None, sense_gloss="", pos="", tags="", prefix=prefix, stem=stem, suffix=suffix, analyses=[], senses=[]
-    )
+    return Details(pos="", tags="", prefix=prefix, stem=stem, suffix=suffix)
 
 
 class Question(NamedTuple):

@@ -338,22 +338,20 @@ def _offers(
 
     The likeliest new headword stays however far down it comes, as a new entry is filled in from it.
     """
-    found: dict[tuple[Entry | None, ...] | str, _Offer] = {}
+    found: dict[tuple[int, ...] | str, tuple[Candidate, list[Entry | None]]] = {}
     for candidate in candidates:
         ids = entry_ids(candidate.entry)
         if any(pk and pk not in entries for pk in ids):
             continue
-        parts = tuple(map(entries.get, ids))
-        if same := found.get(identity := parts or candidate.lemma):
-            same.suggestion["p"] = min(1.0, same.suggestion["p"] + candidate.p)
-        else:
-            own = parts or (None,)
-            found[identity] = _Offer(_suggestion(candidate, own, with_cuts=with_cuts), candidate, own)
-    ranked = sorted(found.values(), key=lambda offer: -offer.suggestion["p"])
-    if first:
-        ranked.sort(key=lambda offer: offer.suggestion["entry"] != first)
-    likeliest_new = next((offer for offer in ranked if None in offer.entries), None)
-    return ranked[:SHOWN] + [offer for offer in ranked[SHOWN:] if offer is likeliest_new]
+        parts = [entries.get(pk) for pk in ids]
+        identity = tuple([entry.pk if entry else 0 for entry in parts]) or candidate.lemma
+        if same := found.get(identity):
+            candidate = replace(same[0], p=min(1.0, same[0].p + candidate.p))
+        found[identity] = candidate, parts or [None]
+    order = sorted(found, key=lambda identity: (identity != (first,), -found[identity][0].p))
+    likeliest_new = next((identity for identity in order if not all(found[identity][1])), None)
+    shown = order[:SHOWN] + [identity for identity in order[SHOWN:] if identity is likeliest_new]
+    return [_Offer(_suggestion(*found[identity], with_cuts=with_cuts), *found[identity]) for identity in shown]
 
 
 def _suggestion(candidate: Candidate, entries: Sequence[Entry | None], *, with_cuts: bool) -> Suggestion:

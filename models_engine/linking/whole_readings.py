@@ -18,7 +18,9 @@ JOINER = "+"
 NO_ENTRY = "0"
 """Among joined ids, it stands for a part whose headword the dictionary lacks."""
 
-_CANDIDATES_OF_A_PART = 4
+_CANDIDATES_OF_A_PART = 5
+_LEAST_P = 0.002
+"""A cut word has a great many remote readings. It is quicker to change one part than to find it among them."""
 
 
 class Piece(NamedTuple):
@@ -79,14 +81,8 @@ class CuttingLinker:
     def rank(
         self, sentences: Sequence[Sentence], limit: int = 5, survey: Survey | None = None
     ) -> list[list[list[Candidate]]]:
-        ranked = self._splitter.rank(sentences, limit, max(limit, _CANDIDATES_OF_A_PART), survey=survey)
-        return [
-            [
-                best_of_each(_candidate(word.form, reading) for reading in readings)
-                for word, readings in zip(*both, strict=True)
-            ]
-            for both in zip(sentences, ranked, strict=True)
-        ]
+        ranked = self._splitter.rank(sentences, limit, _CANDIDATES_OF_A_PART, survey=survey)
+        return [list(map(_candidates, words, readings)) for words, readings in zip(sentences, ranked, strict=True)]
 
     def ranking(self, sentences: Sequence[Sentence], limit: int = 5, survey: Survey | None = None) -> Ranking:
         """What `rank` gives, as arrays. Each part has only its own candidate."""
@@ -107,12 +103,17 @@ def ranker_of(pipeline: "Pipeline") -> Ranker:
     return CuttingLinker(pipeline.splitter) if pipeline.splitter.cuts_words else pipeline.linker
 
 
+def _candidates(word: Word, readings: Sequence["Reading"]) -> list[Candidate]:
+    likely = (each for place, each in enumerate(readings) if not place or each.p >= _LEAST_P or len(each.parts) == 1)
+    return best_of_each(_candidate(word.form, reading) for reading in likely)
+
+
 def _candidate(form: str, reading: "Reading") -> Candidate:
     if len(reading.parts) == 1:
         return replace(reading.parts[0].candidates[0], p=reading.p)
     sharing = Counter(part.start for part in reading.parts)
     pieces = [
-        Piece(form[part.start : part.end] * (sharing[part.start] == 1), tuple(part.candidates[:_CANDIDATES_OF_A_PART]))
+        Piece(form[part.start : part.end] * (sharing[part.start] == 1), tuple(part.candidates))
         for part in reading.parts
     ]
     return whole_reading(pieces, reading.p)

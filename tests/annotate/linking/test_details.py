@@ -9,7 +9,7 @@ from annotate.learning.training import retrain
 from annotate.models import Link, Token
 from tests.support.recorded import Recorded
 
-BLANK = {"pos": "", "tags": "", "sense": None, "prefix": "", "stem": "", "suffix": "", "analyses": [], "senses": []}
+BLANK = {"pos": "", "tags": "", "prefix": "", "stem": "", "suffix": ""}
 
 
 @pytest.fixture
@@ -54,7 +54,8 @@ def test_grammar_senses_and_parts_come_with_the_entry_and_a_correction_counts_at
 
     letter.record(grammar=False, senses=False, parts=False)
     for first in firsts(letter, client, "ܫܬܐ ܥܝܢܐ ܘܒܡܠܟܐ"):
-        assert all(each.items() >= BLANK.items() for each in (first, *(part["link"] for part in first["also"])))
+        for link in (first, *(part["link"] for part in first["also"])):
+            assert link.items() >= BLANK.items() and link.keys().isdisjoint(["sense", "senses", "analyses"])
 
 
 def test_bulk_decisions_store_no_grammar_and_no_sense(letter, run_jobs):
@@ -63,7 +64,7 @@ def test_bulk_decisions_store_no_grammar_and_no_sense(letter, run_jobs):
     run_jobs("linker")
     for form, cut in (("ܥܝܢܐ", [""]), ("ܘܡܠܟܐ", ["ܘ", "ܡܠܟܐ"])):
         review = letter.get(client, f"review/forms/{letter.project.forms.get(text=form).pk}/")
-        assert {(each["tags"], each["sense"]) for each in review["readings"] + review["choices"]} == {("", None)}
+        assert {(each["tags"], each.get("sense")) for each in review["readings"] + review["choices"]} == {("", None)}
         assert letters(review["readings"][0]) in (cut, [form])
     assert letter.act(client, "accept_sure", threshold=0.8)["words"] > 0
     stored = Link.objects.filter(token__document=text).values_list("pos", "tags", "sense", "stem")
