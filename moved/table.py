@@ -68,7 +68,7 @@ MODULES = {
     "models_engine.classes.kinds": "models_engine.classes.paradigm_types",
     "models_engine.errors": "models_engine.common.errors",
     "models_engine.folding": "models_engine.common.folding",
-    "models_engine.paradigm_layout": "models_engine.inflection.paradigm_layout",
+    "models_engine.paradigm_layout": "models_engine.paradigms.layout",
     "models_engine.senses": "models_engine.linking.senses",
     "models_engine.storage": "models_engine.common.storage",
     "models_engine.tables": "models_engine.common.tables",

@@ -67,7 +67,7 @@ class Paradigm(EntryRoute):
 
     @extend_schema(responses=page_schema_of(Cell))
     def get(self, request: Request, slug: str, entry_id: int) -> Response:
-        """Every cell of an entry's paradigm."""
+        """Every cell of an entry's paradigm, the doubtful predictions too."""
         return Response({"results": Inflections(self.project).paradigm(self.entry), "next": None})
 
 
@@ -79,8 +79,9 @@ class Classes(MemberRoute):
     @extend_schema(parameters=[Window], responses=page_schema_of(classes.ClassView))
     def get(self, request: Request, slug: str) -> Response:
         """The inflectional classes with their members, by part of speech, the largest first."""
-        lexicon = Inflections(self.project).classes
-        return self.page_of(classes.all_classes(lexicon) if lexicon else [], classes.class_views)
+        inflections = Inflections(self.project)
+        found = classes.all_classes(inflections.classes) if inflections.classes else []
+        return self.page_of(found, lambda some: classes.class_views(some, inflections=inflections))
 
 
 class FormQuery(serializers.Serializer[Any]):

@@ -1,19 +1,27 @@
 """The inflected forms that a project knows: from its tagged links, its dictionary and its tables."""
 
-from collections import Counter
+import re
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Collection
 from typing import NamedTuple
 
 from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 
-from annotate.models import Link, Project
+from annotate.learning.guessed import guessed_grammar
+from annotate.models import Form, Link, Project
 from annotate.models.texts import TRUSTED
 from annotate.morphology.models import Correction, Guidance
+from db.database import chunks
 from lexicon.models import LIVE, Entry, EntryForm
 from models_engine.classes import Cut, homograph
 from models_engine.common.tables import Inflection
 from models_engine.common.tags import Tags
 
 _SHARE_OF_FREE_STEMS_AMONG_CLITICS = 0.2
+_GRAVE, _ACUTE, _CIRCUMFLEX = "\u0300", "\u0301", "\u0342"
+_GREEK_LETTER = re.compile("[α-ω]")
+_SECOND_ACCENT = re.compile(rf"([{_ACUTE}{_CIRCUMFLEX}]\S*){_ACUTE}")
 
 
 class Attestation(NamedTuple):
@@ -62,7 +70,32 @@ def attestations(links: QuerySet[Link]) -> list[Attestation]:
 def inflected_form(seen: Attestation, headword: str, *, has_clitics: bool) -> str:
     """The word without its clitics, and without the capital that it owes to its place in the sentence."""
     form = seen.cut.stem if seen.cut and has_clitics else seen.text
-    return form.lower() if headword.islower() else form
+    return _accented_alone(form.lower() if headword.islower() else form)
+
+
+def _accented_alone(form: str) -> str:
+    """In Greek, the next word turns a final acute into a grave, or adds a second accent."""
+    letters = unicodedata.normalize("NFD", form)
+    if not _GREEK_LETTER.search(letters):
+        return form
+    alone = _SECOND_ACCENT.sub(r"\1", letters).replace(_GRAVE, _ACUTE)
+    return form if alone == letters else unicodedata.normalize("NFC", alone)
+
+
+def vouched_links(project: Project) -> QuerySet[Link]:
+    """Without those whose tags were guessed out of sight."""
+    links = Link.objects.filter(entry__dictionary=project.dictionary_id)
+    return links.exclude(guessed) if (guessed := guessed_grammar(project)) else links
+
+
+def unlinked_spellings(project: Project, forms: Collection[str]) -> dict[str, list[Form]]:
+    """Those of these forms that stand unlinked in the texts, each with the spellings that it has there."""
+    keys = {form: project.dictionary.key(form) for form in forms}
+    by_key: dict[str, list[Form]] = defaultdict(list)
+    for some in chunks(sorted(set(keys.values()))):
+        for spelling in project.forms.filter(key__in=some, open_count__gt=0).order_by("pk"):
+            by_key[spelling.key].append(spelling)
+    return {form: by_key[key] for form, key in keys.items() if key in by_key}
 
 
 def listed_forms(entries: Q) -> QuerySet[EntryForm]:
@@ -71,9 +104,7 @@ def listed_forms(entries: Q) -> QuerySet[EntryForm]:
 
 def gather(project: Project) -> Evidence:
     entries = project.dictionary.entries.filter(status__in=LIVE).only("headword", "pos").in_bulk()
-    attested = [
-        a for a in attestations(Link.objects.filter(entry__dictionary=project.dictionary_id)) if a.entry in entries
-    ]
+    attested = [seen for seen in attestations(vouched_links(project)) if seen.entry in entries]
     free = {(a.entry, (a.cut.stem if a.cut else a.text).lower()) for a in attested if not (a.cut and a.cut.suffix)}
     has_clitics = _affixes_are_clitics(attested)
     rows: Counter[Inflection] = Counter()

@@ -22,6 +22,10 @@ def _write(
 
 offer(
     Download(
-        "lexicon", "Inflectional lexicon", "Every entry’s paradigm, the predicted cells too.", [UniMorph()], _write
+        "lexicon",
+        "Inflectional lexicon",
+        "Every entry’s paradigm, with the predicted forms that are not doubtful.",
+        [UniMorph()],
+        _write,
     )
 )

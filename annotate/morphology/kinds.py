@@ -12,7 +12,7 @@ from annotate.log.recorder import Recorder
 from annotate.log.subjects import RowSubject
 from annotate.morphology import groups, lessons, tables
 from annotate.morphology.evidence import cell_of, guidance_of
-from annotate.morphology.models import Correction, Guidance, Topic
+from annotate.morphology.models import Correction, Guidance, Placement, Topic
 from lexicon.models import Status
 from models_engine.classes import parse_knowledge
 from models_engine.common.errors import InputError
@@ -22,6 +22,7 @@ _LONGEST_GUIDANCE = 500_000
 _MOST_AT_ONCE = 500
 
 CORRECTIONS = RowSubject("correction", Correction, ["entry_id", "tags", "form"], teaches=True)
+PLACEMENTS = RowSubject("placement", Placement, ["entry_id", "like_id"])
 GUIDANCE = RowSubject("guidance", Guidance, ["project_id", *_GUIDANCE_FIELDS], teaches=True)
 
 
@@ -48,6 +49,24 @@ class CorrectCell(Kind):
             log.add(CORRECTIONS, Correction(entry=entry, tags=tags, form=data["form"]))
         deed = "Took away the correction of" if data["form"] is None else "Corrected"
         log.action.summary = f"{deed} the cell {tags} of {isolated(str(entry))}"
+
+
+@action_kind("inflect_like")
+class InflectLike(Kind):
+    """Put an entry in the inflectional class of another. Its predicted forms then follow that one's."""
+
+    entry = entry_field()
+    like = entry_field(allow_null=True, help_text="Null leaves the entry's class to the learner again.")
+
+    def perform(self, log: Recorder, data: dict[str, Any]) -> None:
+        entry, like = data["entry"], data["like"]
+        if like == entry:
+            raise InputError("An entry cannot be its own model.", "Choose another word.")
+        log.change(PLACEMENTS, dict.fromkeys(entry.placements.values_list("pk", flat=True)))
+        if like:
+            log.add(PLACEMENTS, Placement(entry=entry, like=like))
+        deed = "Put {} in the class of {}" if like else "Left the class of {} to the learner"
+        log.action.summary = deed.format(isolated(str(entry)), isolated(str(like)))
 
 
 @action_kind("link_group")

@@ -28,6 +28,16 @@ class Correction(models.Model):
         return f"{self.form} ({self.tags})"
 
 
+class Placement(models.Model):
+    """A scholar's word that an entry inflects like another, which puts it in that one's class."""
+
+    entry = models.ForeignKey(Entry, models.CASCADE, related_name="placements")
+    like = models.ForeignKey(Entry, models.CASCADE, related_name="+")
+
+    def __str__(self) -> str:
+        return f"{self.entry} like {self.like}"
+
+
 class Topic(models.TextChoices):
     INFLECTION = "inflection"
     GROUPS = "groups"

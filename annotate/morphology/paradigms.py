@@ -1,39 +1,31 @@
-"""An entry's paradigm: what the project attests and scholars have corrected, and predictions for the rest."""
+"""An entry's paradigm: what the project knows of it, and predictions for the rest."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from functools import cached_property
+from collections.abc import Collection, Iterator, Sequence
+from functools import cached_property, lru_cache, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypedDict
+from typing import TYPE_CHECKING, Any
 
-from django.db.models import Q
-
-from annotate.models import Link, Project
+from annotate.models import Project
 from annotate.morphology import evidence
+from annotate.morphology.cells import Cell, Unlinked, known_cells, new_cell
 from annotate.morphology.lessons import lesson_on, read_json, recall
-from annotate.morphology.models import Correction, Topic
+from annotate.morphology.models import Placement, Topic
 from db.database import chunks
-from lexicon.models import Entry
+from lexicon.models import LIVE, Entry
 from models_engine.classes import InflectionalLexicon
+from models_engine.classes.edits import by_analogy
 from models_engine.common.tables import Inflection
-from models_engine.common.tags import tag_parts
+from models_engine.common.tags import Feature, Tags, tag_parts
+from models_engine.paradigms.inventory import Inventory
+from models_engine.paradigms.predictor import STARTING_WEIGHTS, SURE_ENOUGH, FormPredictor, Request
+from models_engine.tagsets.terms import category_of, value_labels
 
 if TYPE_CHECKING:
     from models_engine.inflection import Analyzer
 
+__all__ = ["Cell", "Inflections", "model_word"]
+
 _MOST_PREDICTED_CELLS = 400
-
-
-class Cell(TypedDict):
-    tags: str
-    form: str
-    origin: str
-    """corrected, attested (in the texts), listed (by the dictionary or a table), citation or predicted."""
-    variants: list[str]
-    occurrences: int
-    link_tags: str
-    """The tags as its occurrences have them, for the `tags` filter of the entry's concordance."""
-    p: float | None
 
 
 def _read_classes(path: Path) -> InflectionalLexicon:
@@ -45,6 +37,18 @@ def _read_analyzer(path: Path) -> "Analyzer":
     from models_engine.inflection import Analyzer
 
     return Analyzer.load(path)
+
+
+@lru_cache(maxsize=32)
+def _inventory(lexicon: InflectionalLexicon, pos: str) -> Inventory:
+    return Inventory(*lexicon.known_cells(pos))
+
+
+def model_word(entry: Entry) -> Entry | None:
+    """The entry that a scholar has said this one inflects like."""
+    placement = Placement.objects.filter(entry=entry).select_related("like__merged_into").last()
+    like = placement and (placement.like.merged_into or placement.like)
+    return like if like and like.status in LIVE and like != entry else None
 
 
 class Inflections:
@@ -62,71 +66,89 @@ class Inflections:
     def analyzer(self) -> "Analyzer | None":
         return recall(self.project, self._lesson, "transducer", _read_analyzer)
 
-    def paradigm(self, entry: Entry) -> list[Cell]:
-        return self.paradigms([entry])[entry.pk]
+    def inventory(self, pos: str) -> Inventory:
+        return _inventory(self.classes, pos) if self.classes else Inventory({})
+
+    def paradigm(self, entry: Entry, also: Collection[Feature] = ()) -> list[Cell]:
+        """`also` names stems, voices or degrees that the word does not attest, and that are wanted all the same."""
+        known = self.known([entry])[entry.pk]
+        return [*known, *self._predicted(entry, known, also)]
 
     def paradigms(self, entries: Sequence[Entry]) -> dict[int, list[Cell]]:
-        """Links and corrections are read afresh, so they show before the next training."""
-        known = self._known_cells(entries)
-        return {entry.pk: [*known[entry.pk].values(), *self._predicted(entry, known[entry.pk])] for entry in entries}
+        known = self.known(entries)
+        return {entry.pk: [*known[entry.pk], *self._predicted(entry, known[entry.pk])] for entry in entries}
+
+    def known(self, entries: Sequence[Entry]) -> dict[int, list[Cell]]:
+        """Without predictions. Links and corrections are read afresh, so they show before the next training."""
+        found = known_cells(self.project, entries, has_clitics=self.report.get("has_clitics", True))
+        for entry in entries:
+            own = set(map(tag_parts, self._cells_of(entry, found[entry.pk])))
+            for cell in found[entry.pk].values() if own else ():
+                cell["regular"] = tag_parts(cell["tags"]) in own or cell["origin"] == "corrected"
+        return {entry.pk: list(found[entry.pk].values()) for entry in entries}
 
     def all_rows(self) -> Iterator[Inflection]:
+        """Every form but the doubtful ones."""
         entries = self.project.dictionary.entries.live().order_by("sort_key", "homograph", "pk")
         for ids in chunks(list(entries.values_list("pk", flat=True)), 200):
-            batch = Entry.objects.only("headword", "pos").in_bulk(ids)
+            batch = Entry.objects.only("headword", "pos", "tags").in_bulk(ids)
             for pk, cells in self.paradigms([batch[pk] for pk in ids]).items():
                 for cell in sorted(cells, key=lambda cell: cell["tags"]):
-                    for form in filter(None, [cell["form"], *cell["variants"]]):
+                    for form in () if cell["doubtful"] else filter(None, [cell["form"], *cell["variants"]]):
                         yield Inflection(batch[pk].headword, form, cell["tags"])
 
-    def _known_cells(self, entries: Sequence[Entry]) -> dict[int, dict[str, Cell]]:
-        headwords = {entry.pk: entry.headword for entry in entries}
-        heirs = {pk: pk for pk in headwords} | dict(
-            Entry.objects.filter(merged_into__in=headwords).values_list("pk", "merged_into")
-        )
-        forms: dict[tuple[int, str], Counter[str]] = defaultdict(Counter)
-        link_tags = {}
-        has_clitics = self.report.get("has_clitics", True)
-        for seen in evidence.attestations(Link.objects.filter(entry__in=headwords)):
-            place = seen.entry, evidence.cell_of(seen.tags)
-            forms[place][evidence.inflected_form(seen, headwords[seen.entry], has_clitics=has_clitics)] += seen.tokens
-            link_tags[place] = seen.tags
-        for pk, form, tags in evidence.listed_forms(Q(entry__in=heirs)).values_list("entry", "form", "tags"):
-            forms[heirs[pk], evidence.cell_of(tags)][form] += 0
-        known: dict[int, dict[str, Cell]] = defaultdict(dict)
-        for (pk, tags), counts in forms.items():
-            first, *variants = (form for form, _ in counts.most_common())
-            origin = "attested" if counts.total() else "listed"
-            own_tags = link_tags.get((pk, tags), "")
-            known[pk][tags] = _cell(tags, first, origin) | {
-                "variants": variants,
-                "occurrences": counts.total(),
-                "link_tags": own_tags,
-            }
-        for pk, tags, form in (
-            Correction.objects.filter(entry__in=heirs).order_by("pk").values_list("entry", "tags", "form")
-        ):
-            cell = known[heirs[pk]].get(tags) or _cell(tags, form, "")
-            known[heirs[pk]][tags] = cell | {"form": form, "origin": "corrected", "variants": []}
-        return known
+    def _cells_of(self, entry: Entry, known: Collection[str], also: Collection[Feature] = ()) -> list[str]:
+        inventory = self.inventory(entry.pos)
+        said = {label for feature in Tags.parse(entry.tags) for label in _gender_labels(feature)}
+        genders = [gender for gender in inventory.genders() if said & _gender_labels(gender)]
+        return inventory.cells(evidence.lemma_of(entry), known, [*genders, *also])
 
-    def _predicted(self, entry: Entry, known: dict[str, Cell]) -> list[Cell]:
-        if self.classes is None:
-            return []
-        taken = set(map(tag_parts, known))
-        cells = [
-            _cell(cell.tags, cell.form, "citation" if cell.origin == "citation" else "predicted")
-            | {"p": cell.confidence}
-            for cell in self.classes.paradigm(evidence.lemma_of(entry), entry.pos, _MOST_PREDICTED_CELLS)
-            if cell.form and tag_parts(cell.tags) not in taken
-        ]
-        if self.report["method"] == "transducer" and self.analyzer:
-            open_cells = [cell for cell in cells if cell["origin"] == "predicted"]
-            answers = self.analyzer.inflector.predict((entry.headword, cell["tags"]) for cell in open_cells)
-            for cell, (best, *_) in zip(open_cells, answers, strict=True):
-                cell["form"], cell["p"] = best.form, best.p
+    def _predicted(self, entry: Entry, known: Sequence[Cell], also: Collection[Feature] = ()) -> list[Cell]:
+        cells = self._by_models(entry, known, also)
+        if cells and (like := model_word(entry)):
+            self._follow(entry, like, cells, also)
+        unlinked = evidence.unlinked_spellings(self.project, {cell["form"] for cell in cells})
+        for cell in cells:
+            cell["unlinked"] = [
+                Unlinked(id=f.pk, form=f.text, open=f.open_count) for f in unlinked.get(cell["form"], ())
+            ]
         return cells
 
+    def _by_models(self, entry: Entry, known: Sequence[Cell], also: Collection[Feature]) -> list[Cell]:
+        if self.classes is None:
+            return []
+        lemma, forms = evidence.lemma_of(entry), {cell["tags"]: cell["form"] for cell in known}
+        taken = set(map(tag_parts, forms))
+        wanted = [tags for tags in self._cells_of(entry, forms, also) if tag_parts(tags) not in taken]
+        cited = [tags for tags in wanted if self.classes.is_citation(lemma, tags, entry.pos)]
+        requests = [
+            Request(lemma, entry.pos, tags, forms) for tags in wanted[:_MOST_PREDICTED_CELLS] if tags not in cited
+        ]
+        predictor = FormPredictor(
+            self.classes,
+            self.analyzer.inflector if self.analyzer else None,
+            partial(evidence.unlinked_spellings, self.project),
+            self.report.get("weights", STARTING_WEIGHTS),
+        )
+        return [new_cell(tags, entry.headword, "citation") for tags in cited] + [
+            new_cell(request.tags, form, "predicted") | {"p": round(p, 4), "doubtful": p < SURE_ENOUGH}
+            for request, (form, p) in zip(requests, predictor.predict(requests), strict=True)
+            if form
+        ]
 
-def _cell(tags: str, form: str, origin: str) -> Cell:
-    return Cell(tags=tags, form=form, origin=origin, variants=[], occurrences=0, link_tags="", p=None)
+    def _follow(self, entry: Entry, like: Entry, cells: list[Cell], also: Collection[Feature]) -> None:
+        """Give the entry its model word's endings. That rests on the scholar's word, so it has no probability."""
+        known, place = self.known([like])[like.pk], self.inventory(entry.pos).place
+        models = {place(cell["tags"]): cell for cell in (*self._by_models(like, known, also), *known)}
+        for cell in cells:
+            model = models.get(place(cell["tags"])) if cell["origin"] == "predicted" else None
+            if model and model["form"] and (form := by_analogy(like.headword, model["form"], entry.headword)):
+                cell.update({"form": form, "p": None, "doubtful": model["doubtful"]})
+            elif cell["origin"] == "predicted":
+                cell.update({"p": None, "doubtful": True})
+
+
+def _gender_labels(feature: Feature) -> set[str]:
+    """A dictionary's `Gender=Fem` is a corpus's `Gender=F`."""
+    is_gender = category_of(feature.name) == "Gender"
+    return set(value_labels(feature.name, feature.value.split(",")).values()) if is_gender else set()

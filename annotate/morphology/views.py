@@ -1,5 +1,5 @@
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from django.core.paginator import Paginator
@@ -10,11 +10,13 @@ from rest_framework import serializers
 from annotate.access import Need, page
 from annotate.api.base import error_text
 from annotate.corpus.spellings import direction_of
+from annotate.grammar.stored import tagset_of
 from annotate.models import Project
 from annotate.morphology import analysis, api, classes, groups, lessons, roots
 from annotate.morphology.evidence import guidance_of, lemma_of
 from annotate.morphology.models import Topic
-from annotate.morphology.paradigms import Inflections
+from annotate.morphology.paradigm_page import Labels, grids_of, paradigm_context
+from annotate.morphology.paradigms import Inflections, model_word
 from lexicon.models import Entry, EntryForm, FormKind
 from models_engine.classes import KNOWLEDGE_EXAMPLE
 from models_engine.common.errors import InputError
@@ -36,18 +38,9 @@ def _query(request: HttpRequest, serializer: type[serializers.Serializer[Any]]) 
     return dict(fields.validated_data)
 
 
-def _grids(cells: Mapping[str, Any], is_shown: Callable[[Any], object] = bool) -> list[dict[str, Any]]:
-    from models_engine.inflection.paradigm_layout import lay_out  # Its package brings Numba.
-
-    return [
-        {
-            "title": grid.title,
-            "columns": grid.columns,
-            "rows": [(heading, [[cells[tags] for tags in place] for place in places]) for heading, places in grid.rows],
-            "is_open": any(is_shown(cells[tags]) for _, places in grid.rows for place in places for tags in place),
-        }
-        for grid in lay_out(list(cells))
-    ]
+def _grids(project: Project, cells: Sequence[Any], pos: str = "", is_shown: Callable[[Any], object] = bool) -> Any:
+    by_tags = {cell["tags"]: cell for cell in cells}
+    return grids_of(by_tags, Labels(tagset_of(project), by_tags, pos), is_shown)
 
 
 def _entry(project: Project, entry_id: int) -> Entry:
@@ -57,18 +50,18 @@ def _entry(project: Project, entry_id: int) -> Entry:
 @page(Need.READER)
 def paradigm(request: HttpRequest, project: Project, entry_id: int) -> HttpResponse:
     entry, inflections = _entry(project, entry_id), Inflections(project)
-    cells = inflections.paradigm(entry)
-    own_class = inflections.classes and inflections.classes.class_of(lemma_of(entry), entry.pos)
-    grids = _grids({cell["tags"]: cell for cell in cells}, lambda cell: cell["origin"] != "predicted")
+    found, wanted = classes.class_of(inflections, entry), request.GET.getlist("also")
     return _render(
         request,
         project,
         "paradigm",
         Topic.INFLECTION,
         entry=entry,
-        grids=grids,
-        own_class=own_class,
+        own_class=found and classes.class_views([found], 0, inflections)[0],
+        model_word=model_word(entry),
+        wanted=wanted,
         report=inflections.report,
+        **paradigm_context(inflections, entry, wanted),
     )
 
 
@@ -84,7 +77,7 @@ def class_list(request: HttpRequest, project: Project) -> HttpResponse:
     listed = Paginator([each for each in found if each.part_of_speech == pos], _CLASSES_ON_A_PAGE).get_page(
         request.GET.get("page")
     )
-    shown = classes.class_views(list(listed), _MEMBERS_NAMED)
+    shown = classes.class_views(list(listed), _MEMBERS_NAMED, inflections)
     return _render(
         request,
         project,
@@ -101,10 +94,15 @@ def class_list(request: HttpRequest, project: Project) -> HttpResponse:
 @page(Need.READER)
 def class_of_entry(request: HttpRequest, project: Project, entry_id: int) -> HttpResponse:
     """A class has no lasting name from one training to the next, so its address is that of a member."""
-    entry, lexicon = _entry(project, entry_id), Inflections(project).classes
-    found = lexicon and lexicon.class_of(lemma_of(entry), entry.pos)
-    shown = classes.class_views([found])[0] if found else None
-    grids = _grids({cell["tags"]: cell for cell in shown["cells"]}, lambda cell: cell["seen"]) if shown else []
+    entry, inflections = _entry(project, entry_id), Inflections(project)
+    found = classes.class_of(inflections, entry)
+    shown, grids = None, []
+    if found:
+        shown = classes.class_views([found], inflections=inflections)[0]
+        seen = [cell.tags for cell in found.cells if cell.seen]
+        own = set(inflections.inventory(found.part_of_speech).cells(lemma_of(entry), seen))
+        cells = [cell for cell in shown["cells"] if cell["tags"] in own]
+        grids = _grids(project, cells, entry.pos, lambda cell: cell["seen"])
     return _render(request, project, "class", Topic.INFLECTION, entry=entry, shown=shown, grids=grids)
 
 
@@ -142,9 +140,7 @@ def analyse_and_inflect(request: HttpRequest, project: Project) -> HttpResponse:
             forms = analysis.inflect(project, **sent.validated_data)
             context |= {
                 "forms": forms,
-                "grids": _grids({form["tags"]: form for form in forms})
-                if len({form["tags"] for form in forms}) > 1
-                else [],
+                "grids": _grids(project, forms) if len({form["tags"] for form in forms}) > 1 else [],
             }
         elif request.GET:
             context["analyses"] = analysis.analyse(project, **sent.validated_data)

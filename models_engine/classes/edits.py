@@ -51,6 +51,15 @@ def edits_between(source: str, target: str) -> tuple[Edit, Edit]:
     )
 
 
+def by_analogy(source: str, target: str, word: str) -> str | None:
+    """What `word` becomes by the change from `source` to `target`, or None if that change does not fit it."""
+    at_start, at_end = edits_between(source, target)
+    start, end = at_start.apply(word[::-1]), at_end.apply(word)
+    if start is None or end is None or len(word) - start[0] > end[0]:
+        return None
+    return start[1][::-1] + word[len(word) - start[0] : end[0]] + end[1]
+
+
 def _edit(word: str, kept: int, ending: str, gaps: Iterable[tuple[int, int, str]]) -> Edit:
     old_ending, inner = word[kept:], []
     for start, end, new in gaps:

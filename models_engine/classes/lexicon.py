@@ -68,7 +68,7 @@ class InflectionalLexicon:
         by_part: dict[str, dict[str, Table]] = defaultdict(dict)
         for lemma in dict.fromkeys([*self._attested, *self._corrected]):
             if len(spelling_of(lemma)) <= _LONGEST_WORD:
-                by_part[self._part_of[lemma]][lemma] = self._teaching_forms(lemma)
+                by_part[self._part_of[lemma]][lemma] = self.known_forms(lemma)
         tables = {
             paradigm_type: own
             for part in by_part
@@ -113,6 +113,37 @@ class InflectionalLexicon:
         common = model.cells.in_order[:limit] if model else []
         own = [*self._attested.get(lemma, ()), *self._corrected.get(lemma, ())]
         return [self.cell(lemma, tags, pos) for tags in dict.fromkeys([*common, *own])]
+
+    def alternatives(self, lemma: str, tags: str, pos: str | None, newer: Table) -> dict[str, float]:
+        """Predictions for a cell with their probabilities, best first. `newer` forms of the lemma count at once."""
+        model = self._model(lemma, pos, tags)
+        if model is None or len(spelling_of(lemma)) > _LONGEST_WORD:
+            return {spelling_of(lemma): 0.0}
+        return model.alternatives(lemma, model.cells.resolve(tags), newer)
+
+    def is_citation(self, lemma: str, tags: str, pos: str | None = None) -> bool:
+        model = self._model(lemma, pos, tags)
+        return bool(model and model.cells.resolve(tags) == model.citation)
+
+    def same_stem(self, lemma: str, tags: str, pos: str | None = None) -> Mapping[str, float]:
+        """For each other cell, the share of the classes in which it has the stem of this one."""
+        model = self._model(lemma, pos, tags)
+        return model.classes.completion.soft_zone(tags) if model else {}
+
+    def known_forms(self, lemma: str) -> Table:
+        """The corrected or else commonest form of each of its cells, the commonest cells first."""
+        commonest = {tags: next(iter(forms)) for tags, forms in self._attested.get(lemma, {}).items()}
+        forms = commonest | self._corrected.get(lemma, {})
+        return {tags: form for tags, form in forms.items() if 0 < len(form) <= _LONGEST_WORD}
+
+    def known_cells(self, pos: str) -> tuple[dict[str, list[str]], list[str]]:
+        """Each lemma's attested and corrected cells; and the cells of the iconic classes."""
+        models = [model for paradigm_type, model in self._models.items() if paradigm_type.part_of_speech == pos]
+        cells = {lemma: list(self.known_forms(lemma)) for model in models for lemma in model.tables}
+        iconic = [
+            tags for model in models for each in model.classes.classes if each.iconic_names for tags in each.cells
+        ]
+        return cells, list(filter(None, iconic))
 
     def classes(self) -> list[InflectionalClass]:
         """Every class, by part of speech and then the largest first."""
@@ -165,11 +196,6 @@ class InflectionalLexicon:
             {lemma: paradigm_type for paradigm_type, model in lexicon._models.items() for lemma in model.tables}
         )
         return lexicon
-
-    def _teaching_forms(self, lemma: str) -> Table:
-        commonest = {tags: next(iter(forms)) for tags, forms in self._attested.get(lemma, {}).items()}
-        forms = commonest | self._corrected.get(lemma, {})
-        return {tags: form for tags, form in forms.items() if 0 < len(form) <= _LONGEST_WORD}
 
     @staticmethod
     def _by_preference(lemma: str, forms: Mapping[str, int], is_citation: bool) -> list[str]:

@@ -52,11 +52,14 @@ class FormRanker:
                 self._edges[tags].update(_edges(form))
 
     def predict(self, lemma: str, tags: str, classes: ClassModel) -> tuple[str, float]:
-        forms, features = self._candidates(lemma, tags, classes)
+        return next(iter(self.alternatives(lemma, tags, classes).items()))
+
+    def alternatives(self, lemma: str, tags: str, classes: ClassModel, newer: Table | None = None) -> dict[str, float]:
+        """Forms with their probabilities, best first. `newer` are forms of the lemma that training did not see."""
+        forms, features = self._candidates(lemma, tags, classes, newer)
         scores = features @ self.weights
-        probabilities = np.exp(scores - np.logaddexp.reduce(scores))
-        best = int(probabilities[:-1].argmax())
-        return forms[best], float(probabilities[best])
+        probabilities = np.exp(scores - np.logaddexp.reduce(scores))[:-1].tolist()
+        return dict(sorted(zip(forms, probabilities, strict=True), key=lambda item: -item[1]))
 
     def fit(self, learn_classes: Callable[[set[tuple[str, str]]], ClassModel]) -> None:
         """`learn_classes` gives the classes, learned without the given cells."""
@@ -74,10 +77,12 @@ class FormRanker:
         if examples:
             self.weights = _fit_weights(examples)
 
-    def _candidates(self, lemma: str, tags: str, classes: ClassModel) -> tuple[list[str], Matrix]:
+    def _candidates(
+        self, lemma: str, tags: str, classes: ClassModel, newer: Table | None = None
+    ) -> tuple[list[str], Matrix]:
         """The forms and their features, with a last row for the case that none is right."""
         class_form, iconic = classes.inflect(lemma, tags), classes.is_iconic(lemma)
-        known = self._tables.get(lemma) or {self._citation: spelling_of(lemma)}
+        known = self._tables.get(lemma, {}) | (newer or {}) | {self._citation: spelling_of(lemma)}
         proposals = self._analogy.proposals(known, tags)
         trust = [proposal.regularity**2 if proposal.chances else 0.0 for proposal in proposals]
         total = sum(trust) or 1.0

@@ -82,6 +82,13 @@ class TypeModel:
             return self.tables.get(lemma, {}).get(cell) or self._predict(lemma, cell)[0], None
         return self._predict(lemma, cell)
 
+    def alternatives(self, lemma: str, tags: str, newer: Table) -> dict[str, float]:
+        """Forms with their probabilities, best first. A form that analogy has not weighed has 0."""
+        if self._ranker is None or tags not in self.cells or tags == self.citation:
+            return {self.predict(lemma, tags)[0]: 0.0}
+        usable = {other: form for other, form in newer.items() if form and other != tags and other in self.cells}
+        return self._ranker.alternatives(lemma, tags, self.classes, usable)
+
     def _predict(self, lemma: str, tags: str) -> tuple[str, float | None]:
         if self._ranker is None or tags == self.citation:
             return self.classes.inflect(lemma, tags), None

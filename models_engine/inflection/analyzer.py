@@ -10,7 +10,7 @@ from models_engine.common.tables import Inflection
 from models_engine.common.tags import tag_parts
 from models_engine.inflection.base import State, TableModel
 from models_engine.inflection.hypotheses import STARTING_WEIGHTS, Hypothesis, Proposer, Query, train_lemmatizer
-from models_engine.inflection.inflector import Inflector, draft_settings
+from models_engine.inflection.inflector import NETWORKS, Inflector, draft_settings
 from models_engine.inflection.reranker import Reranker, Trial
 from models_engine.inflection.training_tables import Tables
 from models_engine.inflection.word_list import WordList
@@ -49,8 +49,8 @@ class Analyzer(TableModel):
 
     kind = "analyzer"
 
-    def __init__(self, settings: Settings = FULL) -> None:
-        self.settings = settings
+    def __init__(self, settings: Settings = FULL, *, networks: int = NETWORKS) -> None:
+        self.settings, self.networks = settings, networks
 
     @property
     def inflector(self) -> Inflector:
@@ -59,7 +59,7 @@ class Analyzer(TableModel):
     def fit(self, rows: Iterable[Inflection], words: Iterable[str] = (), headwords: Iterable[str] = ()) -> Self:
         """`words` is any list of the language's words. `headwords` are lemmas to prefer, beside those of the tables."""
         tables, headwords = Tables.for_training(rows), list(headwords)
-        inflector, split = Inflector(self.settings), tables.hold_out()
+        inflector, split = Inflector(self.settings, networks=self.networks), tables.hold_out()
         draft = inflector.fit_with_draft(tables, WordList(words), split)
         self._analysis_reranker = self._lemma_reranker = Reranker(STARTING_WEIGHTS)
         self.thresholds = Thresholds()

@@ -1,15 +1,18 @@
 """Inflection (Nicolai 2017, chapter 4): the transducer's n-best forms, reranked.
 
 Every tag stands both before and after the lemma, so circumfixes need no list; most prefixes are learned to be empty.
+Where the examples are few, an ensemble of neural transducers proposes forms too, and has most of the say.
 """
 
 import math
-from collections.abc import Iterable, Sequence
+import random
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
+from statistics import fmean
 from typing import Any, NamedTuple, Self
 
-from models_engine.common.storage import Arrays
+from models_engine.common.storage import Arrays, nest, unnest
 from models_engine.common.tables import Inflection
 from models_engine.common.tags import tag_parts
 from models_engine.inflection.base import State, TableModel
@@ -17,10 +20,23 @@ from models_engine.inflection.paradigm_evidence import ParadigmEvidence, analogy
 from models_engine.inflection.reranker import Features, Reranker, Trial
 from models_engine.inflection.training_tables import Tables
 from models_engine.inflection.word_list import WordList
+from models_engine.transduction.neural.ensemble import Ensemble
 from models_engine.transduction.transducer import FULL, Output, Settings, Source, Transducer
 
 _CANDIDATES = 8
 """The length of the n-best list that is reranked."""
+NETWORKS = 5
+_FEWEST_ROWS_FOR_NETWORKS, _MOST_ROWS_FOR_NETWORKS = 50, 4000
+"""Fewer teach a network too little. From more, the transducer does well alone, in a fraction of the time."""
+_REGULAR = 0.95
+"""If the transducer gets this share of held-out rows right, networks have little to add."""
+_NETWORK_CANDIDATES = 5
+_NETWORK_SHARE = 0.65
+"""The power of the networks' probability in a geometric mean with the transducer's."""
+_BEHIND_THE_LAST = 2.0
+"""A form that the networks do not list is taken to be so far below the log probability of the last that they do."""
+_DEPTH = 14.0
+"""A form that only the networks list is no further below the transducer's best, so the transducer has no veto."""
 _KNOWN_CELLS, _GUESSED_CELLS = 10, 5
 """How many other cells of the lemma a candidate is compared with. Each guessed one costs a decoding."""
 _LEAST_SUPPORT = 10
@@ -52,9 +68,10 @@ class Form(NamedTuple):
 class Inflector(TableModel):
     kind = "inflector"
 
-    def __init__(self, settings: Settings = FULL, *, rerank: bool = True) -> None:
+    def __init__(self, settings: Settings = FULL, *, rerank: bool = True, networks: int = NETWORKS) -> None:
         """Without `rerank` no draft is trained, which saves a third of the time; the reranker keeps fixed weights."""
-        self.settings, self.rerank = settings, rerank
+        self.settings, self.rerank, self.networks = settings, rerank, networks
+        self._ensemble = Ensemble(0)
 
     def fit(self, rows: Iterable[Inflection], words: Iterable[str] = ()) -> Self:
         """The tables may be incomplete. `words` is any list of the language's words, for the reranker."""
@@ -78,6 +95,9 @@ class Inflector(TableModel):
                 if features
             )
         self._assemble(tables, words, _train(tables, self.settings), reranker)
+        self._ensemble = Ensemble(self.networks)
+        if self.networks and _needs_networks(tables, self.settings):
+            self._ensemble.fit([Source(row.lemma, row.tags) for row in tables.rows], [row.form for row in tables.rows])
         return draft
 
     def predict(self, requests: Iterable[tuple[str, str]], n: int = 1) -> list[list[Form]]:
@@ -93,7 +113,9 @@ class Inflector(TableModel):
             elif not lemma or not (cell in self.tables.by_tags or tag_parts(cell) & self.tables.parts):
                 answers[lemma, cell] = [Form(lemma, 0.0)]
         open_cells = [request for request in dict.fromkeys(cells) if request not in answers]
-        for request, (outputs, features) in zip(open_cells, self._candidates(open_cells, n), strict=True):
+        voted = self._ensemble.predict([Source(*request) for request in open_cells], max(n, _NETWORK_CANDIDATES))
+        candidates = self._candidates(open_cells, n, voted)
+        for request, (outputs, features), votes in zip(open_cells, candidates, voted, strict=True):
             # What the n-best list leaves out keeps its share of the doubt.
             listed = min(1.0, sum(math.exp(output.score) for output in outputs))
             probabilities = self._reranker.probabilities(features) if features else [1.0]
@@ -101,7 +123,7 @@ class Inflector(TableModel):
                 Form(output.text, listed * probability)
                 for output, probability in zip(outputs, probabilities, strict=True)
             ]
-            answers[request] = sorted(forms, key=lambda form: -form.p)[:n]
+            answers[request] = sorted(self._with_votes(forms, votes), key=lambda form: -form.p)[:n]
         return [list(answers[request]) for request in cells]
 
     def cells(self, lemma: str = "", like: str = "") -> list[str]:
@@ -120,13 +142,41 @@ class Inflector(TableModel):
         self._forms = WordList(row.form for row in tables.rows)
         self._evidence = ParadigmEvidence(tables)
 
-    def _candidates(self, requests: Sequence[tuple[str, str]], n: int = 1) -> list[tuple[list[Output], list[Features]]]:
-        """Each request's outputs, with their features if there is more than one."""
+    def _with_votes(self, forms: list[Form], votes: Mapping[str, float]) -> list[Form]:
+        """The geometric mean is not normalised again, so where the two disagree, every form is doubtful."""
+        if not votes:
+            return forms
+        unlisted, bonus = min(votes.values()) - _BEHIND_THE_LAST, self._reranker.weights["in word list"]
+        masses = [math.exp(votes.get(form.form, unlisted) + bonus * (form.form in self.words)) for form in forms]
+        scale = sum(map(math.exp, votes.values())) / sum(masses)
+        return [
+            form._replace(p=(scale * mass) ** _NETWORK_SHARE * form.p ** (1 - _NETWORK_SHARE))
+            for form, mass in zip(forms, masses, strict=True)
+        ]
+
+    def _add_proposals(
+        self, requests: Sequence[tuple[str, str]], found: list[list[Output]], proposed: Sequence[Iterable[str]]
+    ) -> None:
+        new = [
+            (at, form)
+            for at, forms in enumerate(proposed)
+            for form in forms
+            if form and all(form != output.text for output in found[at])
+        ]
+        scores = self.transducer.score([Source(*requests[at]) for at, _ in new], [form for _, form in new])
+        for (at, form), score in zip(new, scores, strict=True):
+            found[at].append(Output(form, max(score, found[at][0].score - _DEPTH)))
+
+    def _candidates(
+        self, requests: Sequence[tuple[str, str]], n: int = 1, proposed: Sequence[Iterable[str]] = ()
+    ) -> list[tuple[list[Output], list[Features]]]:
+        """Each request's outputs and `proposed` forms, with their features if there is more than one."""
         found = self.transducer.predict([Source(*request) for request in requests], max(n, _CANDIDATES))
         found = [
             [output for output in outputs if output.text] or [Output(lemma, -math.inf)]
             for (lemma, _), outputs in zip(requests, found, strict=True)
         ]
+        self._add_proposals(requests, found, proposed)
         doubtful = [request for request, outputs in zip(requests, found, strict=True) if len(outputs) > 1]
         neighbours = {cell: self._cells_to_guess(cell) for cell in dict.fromkeys(cell for _, cell in doubtful)}
         guesses = {request: outputs[0].text for request, outputs in zip(requests, found, strict=True)}
@@ -174,25 +224,38 @@ class Inflector(TableModel):
 
     def _state(self) -> State:
         transducer, arrays = self.transducer.state()
+        ensemble, ensemble_arrays = self._ensemble.state()
         return {
             "transducer": transducer,
+            "ensemble": ensemble,
             "rerank": self.rerank,
             "weights": self._reranker.weights,
             "rows": self.tables.rows,
             "words": self.words.to_json(),
-        }, arrays
+        }, arrays | nest("ensemble", ensemble_arrays)
 
     @classmethod
     def _restore(cls, meta: dict[str, Any], arrays: Arrays) -> Self:
         transducer = Transducer.restore(meta["transducer"], arrays)
         self = cls(transducer.settings, rerank=meta["rerank"])
         self._assemble(Tables(meta["rows"]), WordList(meta["words"]), transducer, Reranker(meta["weights"]))
+        if "ensemble" in meta:
+            self._ensemble = Ensemble.restore(meta["ensemble"], unnest("ensemble", arrays))
         return self
 
 
 def draft_settings(settings: Settings) -> Settings:
     """A draft only has to make the same kinds of mistake as the real model."""
     return replace(settings, passes=(settings.passes + 1) // 2, mira_passes=0)
+
+
+def _needs_networks(tables: Tables, settings: Settings) -> bool:
+    if not _FEWEST_ROWS_FOR_NETWORKS <= len(tables.rows) <= _MOST_ROWS_FOR_NETWORKS:
+        return False
+    rows = random.Random(0).sample(tables.rows, len(tables.rows))
+    held_out, kept = rows[: len(rows) // 5], rows[len(rows) // 5 :]
+    found = _train(Tables(kept), draft_settings(settings)).predict([Source(row.lemma, row.tags) for row in held_out])
+    return fmean(best.text == row.form for (best, *_), row in zip(found, held_out, strict=True)) < _REGULAR
 
 
 def _train(tables: Tables, settings: Settings) -> Transducer:

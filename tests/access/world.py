@@ -138,6 +138,7 @@ class World(Workshop):
             ("settle", "curator", {"assignment": self.disputed, "tokens": [ids["regis"]], "link": links, **replaces}),
             ("revert", "curator", {"author": self.name("annotator")}),
             ("correct_cell", "annotator", {"entry": ids["amo"], "tags": "V;3;SG", "form": "amat"}),
+            ("inflect_like", "annotator", {"entry": ids["amo"], "like": ids["lego"]}),
             ("link_group", "annotator", {"forms": [self.address["form_id"]], **links}),
             ("set_roots", "annotator", {"roots": [{"entry": ids["amo"], "root": "am"}]}),
             ("guide_morphology", "curator", {"prefixes": "in"}),

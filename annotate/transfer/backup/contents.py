@@ -103,6 +103,7 @@ TABLES = [
     Table("review.Dismissal", "token__document__project"),
     Table("morphology.Guidance", "project"),
     Table("morphology.Correction", "entry__dictionary__project"),
+    Table("morphology.Placement", "entry__dictionary__project"),
     Table("annotate.InheritedWork", "project", {"words": [{"links": _LINKS}], "pairs": None, "gaps": [ENTRY]}),
     Table("grammar.StoredTagset", "project", {"content": None}),
     Table("grammar.Exemption", "entry__dictionary__project"),

@@ -2,7 +2,7 @@ import pytest
 from django.core.files.storage import default_storage
 from django.core.management import call_command
 
-from annotate.morphology.evidence import gather
+from annotate.morphology.evidence import Attestation, gather, inflected_form
 from annotate.morphology.models import Lesson
 from lexicon.models import EntryForm
 from models_engine.common.errors import InputError
@@ -25,7 +25,9 @@ def cells(latin, get, headword):
     return {cell["tags"]: cell for cell in get(f"entries/{latin.entry(headword).pk}/paradigm/")["results"]}
 
 
-def test_tables_alone_give_paradigms_analyses_search_and_suggestions(latin, get, learned):
+def test_tables_alone_give_paradigms_analyses_search_and_suggestions(latin, get, learned, run_jobs):
+    latin.act(latin.client("manager"), "record", grammar=True)
+    run_jobs()
     latin.add_text(["Silvarum lupos ."], "Nova")
     document = latin.project.documents.last()
     words = latin.client().get(f"/api/v1/documents/{document.pk}/tokens/").json()["results"][:2]
@@ -51,6 +53,7 @@ def test_tables_alone_give_paradigms_analyses_search_and_suggestions(latin, get,
     )
     assert "No form in this project has the tag DAT" in get("inflections/", lemma="taurus", tags="N;DAT")["detail"]
     assert sorted(each["size"] for each in get("classes/")["results"]) == [10, 10]
+    assert sorted(each["like"][1][-1] for each in get("classes/")["results"]) == ["e", "i"]
 
 
 def test_a_correction_shows_at_once_outlives_retraining_and_is_exported(latin, get, learned, run_jobs, capsysbinary):
@@ -67,6 +70,29 @@ def test_a_correction_shows_at_once_outlives_retraining_and_is_exported(latin, g
     latin.undo(client, action)
     run_jobs()
     assert cells(latin, get, "regina")["N;GEN;PL"]["form"] == "reginarum"
+
+
+def test_a_predicted_form_leads_to_its_unlinked_words_and_a_model_word_gives_its_endings(latin, get, learned):
+    latin.add_text(["Reginarum reginarum ."], "Nova")
+    genitive = cells(latin, get, "regina")["N;GEN;PL"]
+    assert [(each["form"], each["open"]) for each in genitive["unlinked"]] == [("Reginarum", 1), ("reginarum", 1)]
+    assert (genitive["doubtful"], genitive["p"] > 0.9) == (False, True)
+
+    client, dea = latin.client(), latin.add_entry("dea", pos=latin.entry("regina").pos)
+    latin.act(client, "correct_cell", entry=dea.pk, tags="N;GEN;PL", form="deum")
+    action = latin.act(client, "inflect_like", entry=latin.entry("regina").pk, like=dea.pk)
+    assert cells(latin, get, "regina")["N;GEN;PL"]["form"] == "reginum"
+    assert sorted(each["size"] for each in get("classes/")["results"]) == [10, 11]
+    latin.undo(client, action)
+    assert cells(latin, get, "regina")["N;GEN;PL"]["form"] == "reginarum"
+    assert latin.post(client, "inflect_like", entry=dea.pk, like=dea.pk).status_code == 400
+
+
+@pytest.mark.parametrize(
+    ("written", "alone"), [("θεὸς", "θεός"), ("ἄνθρωπός", "ἄνθρωπος"), ("δοῦλός", "δοῦλος"), ("città", "città")]
+)
+def test_a_greek_form_has_the_accent_that_it_has_alone(written, alone):
+    assert inflected_form(Attestation(1, "", written, None, 1), alone, has_clitics=False) == alone
 
 
 def test_a_lost_file_is_learned_again(latin, get, learned, run_jobs):

@@ -45,15 +45,15 @@ def test_it_learns_from_incomplete_tables(tables, new_tables):
 def test_a_words_known_cells_tell_its_class():
     rows = two_classes(400, 0)
     gaps = [table.pop(number % 2) for number, table in enumerate(rows[:200])]
-    found = best(Inflector().fit(row for table in rows for row in table), gaps)
+    found = best(Inflector(networks=0).fit(row for table in rows for row in table), gaps)
     assert sum(form == row.form for form, row in zip(found, gaps, strict=True)) >= 190
 
 
 def test_a_word_list_settles_what_spelling_cannot():
     seen, new = ([row for table in two_classes(count, seed) for row in table] for count, seed in ((150, 0), (20, 1)))
     right = [row.form for row in new]
-    assert best(Inflector().fit(seen), new) != right
-    assert best(Inflector().fit(seen, [row.form for row in seen + new]), new) == right
+    assert best(Inflector(networks=0).fit(seen), new) != right
+    assert best(Inflector(networks=1).fit(seen, [row.form for row in seen + new]), new) == right
 
 
 def test_attested_forms_come_commonest_first_whatever_the_order_of_the_tags():

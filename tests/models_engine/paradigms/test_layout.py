@@ -1,13 +1,30 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from models_engine.inflection.paradigm_layout import Grid, lay_out
+from models_engine.paradigms.categories import Categories
+from models_engine.paradigms.layout import Grid, lay_out
+from models_engine.tagsets import schemes
+from models_engine.tagsets.tagset import Tagset
 
 
 def test_a_noun_has_cases_down_and_numbers_across():
     cells = [f"Case={case};Gender=Fem;Number={number}" for number in ("Plur", "Sing") for case in ("Acc", "Nom")]
     rows = [("Nom", [[cells[3]], [cells[1]]]), ("Acc", [[cells[2]], [cells[0]]])]
     assert lay_out(cells) == [Grid("", ["Sing", "Plur"], rows)]
+
+
+def test_the_projects_tagset_gives_the_order_and_the_labels():
+    cells = [f"Case={case};Number=S" for case in "ADGN"]
+    content = schemes.learned(("NOUN", tags) for tags in cells)
+
+    def rows():
+        categories = Categories(cells, Tagset(content))
+        return [heading for heading, _ in lay_out(cells, categories, categories.label)[0].rows]
+
+    assert rows() == ["nom.", "gen.", "dat.", "acc."]
+    nominative, genitive, dative, accusative = content["features"][0]["values"]
+    content["features"][0]["values"] = [nominative, accusative | {"label": "αἰτιατική"}, genitive, dative]
+    assert rows() == ["nom.", "αἰτιατική", "gen.", "dat."]
 
 
 def test_bare_tags_find_their_dimensions():
