@@ -1,13 +1,17 @@
 """An entry's editable content as one JSON value: read it, change it, write it back."""
 
+import json
+import zlib
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from typing import TypedDict
+from typing import Any, NotRequired, TypedDict, cast
 
 from db.bulk import reserve_ids, update_rows
 from db.database import chunks
-from lexicon.indexing import DERIVED_FIELDS, add_search_terms, derive_keys, short_gloss
+from lexicon.indexing import DERIVED_FIELDS, add_search_terms, derive_keys, gloss_of
 from lexicon.models import Dictionary, Entry, EntryForm, FormKind, SearchTerm, Sense, Status
+
+_canonical = json.JSONEncoder(sort_keys=True).encode
 
 
 class SenseContent(TypedDict):
@@ -38,6 +42,25 @@ class EntryContent(TypedDict):
     merged_into: int | None
     senses: list[SenseContent]
     forms: list[FormContent]
+    # These two are there only when they are not empty, as the log holds states from before them.
+    tags: NotRequired[str]
+    short_gloss: NotRequired[str]
+
+
+def checksum(value: Any) -> int:
+    return zlib.crc32(_canonical(value).encode()) if value else 0
+
+
+def sense_checksum(sense: SenseContent) -> int:
+    return checksum([sense["depth"], sense["label"], sense["gloss"], sense["definition"], sense["examples"]])
+
+
+def with_extras(content: EntryContent, *, tags: str, short_gloss: str) -> EntryContent:
+    extended: Any = {**content, "tags": tags, "short_gloss": short_gloss}
+    for name in ("tags", "short_gloss"):
+        if not extended[name]:
+            del extended[name]
+    return cast(EntryContent, extended)
 
 
 def new_sense(gloss: str) -> SenseContent:
@@ -74,8 +97,9 @@ def read_contents(ids: Collection[int]) -> dict[int, EntryContent]:
     forms: dict[int, list[FormContent]] = defaultdict(list)
     for form in EntryForm.objects.filter(entry__in=ids).exclude(kind=FormKind.TABLE).order_by("pk"):
         forms[form.entry_id].append(FormContent(form=form.form, kind=form.kind, tags=form.tags))
-    return {
-        entry.pk: EntryContent(
+    contents = {}
+    for entry in Entry.objects.filter(pk__in=ids).defer("source"):
+        content = EntryContent(
             headword=entry.headword,
             homograph=entry.homograph,
             pos=entry.pos,
@@ -86,8 +110,8 @@ def read_contents(ids: Collection[int]) -> dict[int, EntryContent]:
             senses=senses[entry.pk],
             forms=forms[entry.pk],
         )
-        for entry in Entry.objects.filter(pk__in=ids).defer("source")
-    }
+        contents[entry.pk] = with_extras(content, tags=entry.tags, short_gloss=entry.chosen_gloss)
+    return contents
 
 
 def write_contents(dictionary: Dictionary, contents: Mapping[int, EntryContent]) -> None:
@@ -100,10 +124,14 @@ def write_contents(dictionary: Dictionary, contents: Mapping[int, EntryContent])
         entry.headword, entry.homograph = content["headword"], content["homograph"]
         entry.pos, entry.root, entry.status = content["pos"], content["root"], content["status"]
         entry.parent_id, entry.merged_into_id = content["parent"], content["merged_into"]
-        entry.gloss = short_gloss(sense["gloss"] or sense["definition"] for sense in content["senses"])
+        entry.tags, entry.chosen_gloss = content.get("tags", ""), content.get("short_gloss", "")
+        entry.gloss = gloss_of(
+            [(sense["gloss"], sense["definition"]) for sense in content["senses"]], entry.chosen_gloss
+        )
         derive_keys(dictionary, entry)
         senses += sense_rows(entry.pk, content["senses"], new_ids)
-    fields = ["headword", "homograph", "pos", "root", "status", "parent_id", "merged_into_id", *DERIVED_FIELDS]
+    fields = ["headword", "homograph", "pos", "root", "status", "parent_id", "merged_into_id", "tags", "chosen_gloss"]
+    fields += DERIVED_FIELDS
     update_rows(Entry, fields, [[getattr(entry, name) for name in (*fields, "pk")] for entry in entries])
     dropped = set(Sense.objects.filter(entry__in=entries).values_list("pk", flat=True)) - {s.pk for s in senses}
     sense_fields = [field.name for field in Sense._meta.concrete_fields if not field.primary_key]

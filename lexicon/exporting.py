@@ -4,8 +4,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 
 from db.database import chunks
+from formats.dictionaries.records import About
 from formats.records import EntryRecord, FormRecord, SenseRecord
-from lexicon.models import LIVE, Dictionary, Entry, EntryForm, FormKind, Sense
+from lexicon.articles import about, articles_of
+from lexicon.content import sense_checksum
+from lexicon.importing import sense_contents
+from lexicon.models import LIVE, Article, Dictionary, Entry, EntryForm, FormKind, Sense, Source
 
 _ENTRIES_AT_ONCE = 300
 
@@ -15,14 +19,41 @@ def entry_records(
 ) -> Iterator[EntryRecord]:
     """Every live entry, drafts too, in the order in which they came."""
     ids = sorted(dictionary.entries.live().values_list("pk", flat=True))
+    sources = list(dictionary.sources.filter(status=Source.Status.LIVE).exclude(format=""))
+    whole = _about_all(sources)
     for number, chunk in enumerate(chunks(ids, _ENTRIES_AT_ONCE)):
         report(number * _ENTRIES_AT_ONCE / len(ids))
         senses, forms = _sense_trees(chunk), _forms(chunk)
         fields = ("pk", "headword", "source_id", "homograph", "pos", "root", "parent__source_id", "parent__status")
-        rows = Entry.objects.filter(pk__in=chunk).order_by("pk").values_list(*fields, "source")
-        for pk, headword, source_id, homograph, pos, root, parent, parent_status, source in rows:
+        rows = Entry.objects.filter(pk__in=chunk).order_by("pk").values_list(*fields, "source", "tags", "chosen_gloss")
+        articles = articles_of(chunk)
+        for pk, headword, source_id, homograph, pos, root, parent, parent_status, source, tags, gloss in rows:
             parent = parent if parent_status in LIVE else ""
-            yield EntryRecord(headword, source_id, homograph, pos, root, parent, senses[pk], forms[pk], source)
+            names = headword, source_id, homograph, pos, root, parent
+            record = EntryRecord(*names, senses[pk], forms[pk], source, tags, about=whole, short_gloss=gloss)
+            _add_articles(record, articles[pk], is_alone=len(sources) == 1)
+            yield record
+
+
+def _about_all(sources: list[Source]) -> About:
+    if len(sources) == 1:
+        return about(sources[0])
+    credit, licence = (
+        " ".join(f"{source.name}: {text.rstrip('.')}." for source in sources if (text := getattr(source, name)))
+        for name in ("credit", "licence")
+    )
+    return About("", credit, licence, is_restricted=not all(source.is_publishable for source in sources))
+
+
+def _add_articles(record: EntryRecord, articles: list[Article], *, is_alone: bool) -> None:
+    """The article whose senses the entry still has is its own. Any other goes beside it, under its source's name."""
+    checksums = [sense_checksum(sense) for sense in sense_contents(record.senses)]
+    own = next((article for article in articles if article.senses == checksums), None)
+    if own and not own.is_plain:
+        record.article = own.body
+    # The glosses of the only source, which a scholar has since corrected, are no second opinion.
+    others = (each for each in articles if each is not own and each.body and not (is_alone and each.is_plain))
+    record.other_articles = [(about(article.source), article.body) for article in others]
 
 
 def sense_names(entry: int) -> dict[int, str]:

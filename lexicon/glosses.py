@@ -2,22 +2,20 @@
 
 import re
 
-UNDER_A_WORD = 28
-"""Characters. A line of running text shows about five words of this width."""
+UNDER_A_WORD = 24
+"""Characters: about what the reader has room for."""
 POINTER = "→"
 """Opens the gloss of an entry that only points to another."""
 _ASIDE = re.compile(r"\s*\([^()]*\)(?=[\s,;]|$)")
 
 
 def under_a_word(glosses: str) -> str:
-    """As many whole meanings as fit, the first first."""
-    if len(glosses) <= UNDER_A_WORD:
-        return glosses
-    glosses = _ASIDE.sub("", glosses).strip(" ,;") or glosses
-    if len(glosses) <= UNDER_A_WORD:
-        return glosses
-    start = glosses[: UNDER_A_WORD + 1]
-    for mark in ";,":
-        if (end := start.rfind(mark)) > 0:
-            return start[:end]
-    return start[:-2].rsplit(" ", 1)[0] + "…"
+    """The first meaning, or as many of its synonyms as fit."""
+    gloss = glosses.partition("; ")[0]
+    if len(gloss) > UNDER_A_WORD:
+        gloss = _ASIDE.sub("", glosses).partition("; ")[0].strip(" ,") or gloss
+    if len(gloss) <= UNDER_A_WORD:
+        return gloss
+    start = gloss[: UNDER_A_WORD + 1]
+    end = max(start.rfind(", "), start.rfind(" or "))
+    return start[:end].rstrip(",") if end > 0 else start[:-2].rsplit(" ", 1)[0] + "…"

@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Container, Iterable, Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from db.bulk import reserve_ids
 from db.database import insert_rows
+from formats.dictionaries.senses import walk
 from formats.records import EntryRecord, SenseRecord
-from lexicon.content import FormContent, SenseContent, sense_rows
-from lexicon.indexing import add_search_terms, derive_keys, short_gloss
+from lexicon.content import FormContent, SenseContent
+from lexicon.indexing import DERIVED_FIELDS, gloss_of, index_entries
 from lexicon.models import Dictionary, Entry, EntryForm, Sense, Status
 
 _GENERATED_ID = re.compile(r"hw\d+a*")
+_GIVEN = ("headword", "homograph", "pos", "root", "tags", "chosen_gloss", "source")
 
 
 class NewEntry(NamedTuple):
@@ -51,36 +53,47 @@ def form_contents(record: EntryRecord) -> list[FormContent]:
     return [FormContent(form=form.form, kind=form.kind, tags=form.tags) for form in record.forms]
 
 
+def _meanings(record: EntryRecord) -> list[tuple[str, str]]:
+    return [(sense.gloss, sense.definition) for sense in walk(record.senses)]
+
+
+def summary_of(record: EntryRecord) -> str:
+    return gloss_of(_meanings(record), record.short_gloss)
+
+
 def add_pending_entries(dictionary: Dictionary, new: Sequence[NewEntry]) -> None:
     """Call it in a transaction. Parents are left out, as one may come later than its subentry."""
-    contents = [list(sense_contents(record.senses)) for _, _, record in new]
-    sense_ids = iter(reserve_ids(Sense, sum(map(len, contents))))
-    entries: list[Entry] = []
-    senses: list[Sense] = []
-    for (pk, source_id, record), own in zip(new, contents, strict=True):
-        entry = Entry(
-            pk=pk,
-            dictionary_id=dictionary.pk,
-            source_id=source_id,
-            headword=record.headword,
-            homograph=record.homograph,
-            pos=record.pos,
-            root=record.root,
-            status=Status.PENDING.value,
-            source=record.source,
-            gloss=short_gloss(sense["gloss"] or sense["definition"] for sense in own),
+    meanings = [_meanings(record) for _, _, record in new]
+    sense_ids = iter(reserve_ids(Sense, sum(map(len, meanings))))
+    key, sort_key, pending = dictionary.key, dictionary.alphabet.sort_key, Status.PENDING.value
+    entries: list[tuple[Any, ...]] = []
+    senses: list[tuple[Any, ...]] = []
+    indexed = []
+
+    def add_senses(siblings: list[SenseRecord], entry: int, parent: int | None, first: int) -> None:
+        for each in siblings:
+            place = next(sense_ids), entry, parent, len(senses) - first
+            senses.append((*place, each.id, each.label, each.gloss, each.definition, each.examples))
+            add_senses(each.senses, entry, place[0], first)
+
+    for (pk, source_id, record), own in zip(new, meanings, strict=True):
+        given = (
+            record.headword,
+            record.homograph,
+            record.pos,
+            record.root,
+            record.tags,
+            record.short_gloss,
+            record.source,
         )
-        derive_keys(dictionary, entry)
-        entries.append(entry)
-        senses += sense_rows(pk, own, sense_ids)
-    _insert(entries)
-    _insert(senses)
-    forms = [(pk, f.kind, f.form, dictionary.key(f.form), f.tags) for pk, _, record in new for f in record.forms]
+        keys = key(record.headword), key(record.root) if record.root else "", sort_key(record.headword)
+        entries.append((pk, dictionary.pk, source_id, pending, *given, *keys, gloss_of(own, record.short_gloss)))
+        add_senses(record.senses, pk, None, len(senses))
+        indexed.append((pk, keys[0], [(record.short_gloss, ""), *own]))
+    insert_rows(Entry, ["id", "dictionary", "source_id", "status", *_GIVEN, *DERIVED_FIELDS], entries)
+    insert_rows(
+        Sense, ["id", "entry", "parent", "position", "source_id", "label", "gloss", "definition", "examples"], senses
+    )
+    forms = [(pk, f.kind, f.form, key(f.form), f.tags) for pk, _, record in new for f in record.forms]
     insert_rows(EntryForm, ["entry", "kind", "form", "key", "tags"], forms)
-    add_search_terms(dictionary, entries, senses)
-
-
-def _insert(rows: Sequence[Entry] | Sequence[Sense]) -> None:
-    if rows:
-        names = [field.attname for field in rows[0]._meta.concrete_fields]
-        insert_rows(type(rows[0]), names, ([getattr(row, name) for name in names] for row in rows))
+    index_entries(dictionary, indexed)

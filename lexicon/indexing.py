@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 import regex
 from django.db import transaction
 
+from db.among import among
 from db.bulk import update_rows
 from db.database import KEY_LENGTH, chunks, insert_rows
 from lexicon.models import Dictionary, Entry, EntryForm, SearchTerm, Sense
@@ -12,6 +13,7 @@ from models_engine.common.folding import Folding
 
 GLOSS_LENGTH = 120
 _GLOSS_TERMS = 60
+_DEFINITION_INDEXED, _TEXT_INDEXED = 200, 1000
 _SPELLING_LENGTH = 10
 _GLOSS_FOLDING = Folding(brackets=False)  # "father(s)" is found by "father".
 _WORD = regex.compile(r"\w+")
@@ -30,6 +32,12 @@ def short_gloss(meanings: Iterable[str]) -> str:
     return gloss if len(gloss) <= GLOSS_LENGTH else gloss[: GLOSS_LENGTH - 1].rstrip() + "…"
 
 
+def gloss_of(senses: Sequence[tuple[str, str]], chosen: str = "") -> str:
+    """From each sense's gloss and definition. Among glossed senses, one with none holds only forms or quotations."""
+    glosses = [gloss for gloss, _ in senses if gloss] or [definition for _, definition in senses]
+    return short_gloss([chosen, *glosses])
+
+
 def gloss_terms(text: str) -> list[str]:
     return list(dict.fromkeys(word[:KEY_LENGTH] for word in _WORD.findall(_GLOSS_FOLDING(text))))
 
@@ -41,14 +49,24 @@ def spelling_terms(key: str) -> set[str]:
 
 
 def add_search_terms(dictionary: Dictionary, entries: Sequence[Entry], senses: Iterable[Sense]) -> None:
-    meanings: dict[int, list[str]] = {entry.pk: [] for entry in entries}
+    meanings: dict[int, list[tuple[str, str]]] = {entry.pk: [] for entry in entries}
     for sense in senses:
-        meanings[sense.entry_id] += [sense.gloss, sense.definition]
+        meanings[sense.entry_id].append((sense.gloss, sense.definition))
+    chosen = Entry.objects.filter(among("pk", meanings)).exclude(chosen_gloss="").values_list("pk", "chosen_gloss")
+    for pk, gloss in chosen:
+        meanings[pk].insert(0, (gloss, ""))
+    index_entries(dictionary, [(entry.pk, entry.key, meanings[entry.pk]) for entry in entries])
+
+
+def index_entries(dictionary: Dictionary, entries: Iterable[tuple[int, str, Sequence[tuple[str, str]]]]) -> None:
+    """Each is an id, a key, and the gloss and definition of every sense."""
     rows: list[tuple[int, int, str, int]] = []
-    for entry in entries:
-        glosses = gloss_terms(" ".join(meanings[entry.pk]))[:_GLOSS_TERMS]
-        rows += [(dictionary.pk, SearchTerm.Kind.GLOSS.value, term, entry.pk) for term in glosses]
-        rows += [(dictionary.pk, SearchTerm.Kind.SPELLING.value, term, entry.pk) for term in spelling_terms(entry.key)]
+    owner, by_gloss, by_spelling = dictionary.pk, SearchTerm.Kind.GLOSS.value, SearchTerm.Kind.SPELLING.value
+    for pk, key, senses in entries:
+        # All glosses come first. The long definitions of a lexicon go on with quotations, which nobody looks for.
+        texts = [gloss for gloss, _ in senses] + [text[:_DEFINITION_INDEXED] for _, text in senses if text]
+        rows += [(owner, by_gloss, term, pk) for term in gloss_terms(" ".join(texts)[:_TEXT_INDEXED])[:_GLOSS_TERMS]]
+        rows += [(owner, by_spelling, term, pk) for term in spelling_terms(key)]
     insert_rows(SearchTerm, ["dictionary", "kind", "term", "entry"], rows)
 
 

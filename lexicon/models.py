@@ -90,8 +90,8 @@ class Entry(models.Model):
 
     @property
     def short_gloss(self) -> str:
-        """To stand under a word."""
-        return self.chosen_gloss or under_a_word(self.gloss)
+        """To stand under a word. A chosen gloss opens `gloss`."""
+        return under_a_word(self.gloss)
 
     @property
     def is_live(self) -> bool:

@@ -1,5 +1,9 @@
-"""Find entries by headword, listed form, root, gloss or near spelling. Every way uses an index."""
+"""Find entries by headword, in its script or in Latin letters, or by form, root, gloss or near spelling.
 
+Every way uses an index.
+"""
+
+import re
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
@@ -7,11 +11,15 @@ from django.db.models import Exists, OuterRef
 from rapidfuzz.distance import OSA
 
 from db.database import starts_with
+from lexicon import romanization
 from lexicon.indexing import gloss_terms, spelling_terms
-from lexicon.models import LIVE, Dictionary, Entry, EntryForm, EntryQuerySet, SearchTerm
+from lexicon.models import LIVE, Article, Dictionary, Entry, EntryForm, EntryQuerySet, SearchTerm
+from lexicon.selectors import surviving_entries
 
 _NEAR_SPELLINGS_WEIGHED = 200
 _GLOSS_WORDS = 8
+_HEADWORDS_SAMPLED = 30
+_LATIN_STARTS = 4
 
 
 class Match(NamedTuple):
@@ -31,7 +39,8 @@ def search_entries(dictionary: Dictionary, query: str, limit: int = 20) -> list[
     query = query.strip()
     if not query:
         return []
-    finders = [_by_headword, _by_form, _by_root, _by_gloss, _by_start, *analysers, _by_gloss_start, _by_near_spelling]
+    finders = [_by_headword, _by_form, _by_root, _by_whole_word, _by_article, _by_start, *analysers]
+    finders += [_by_latin_start, _by_gloss_start, _by_near_spelling]
     found: dict[int, Match] = {}
     for finder in finders:
         for match in finder(dictionary, query, limit):
@@ -49,6 +58,48 @@ def _by_headword(dictionary: Dictionary, query: str, limit: int) -> list[Match]:
     entries = _entries(dictionary).filter(key=dictionary.key(query))[:limit]
     ordered = sorted(entries, key=lambda entry: (entry.headword != query, entry.homograph or 0, entry.pk))
     return [Match(entry, "headword") for entry in ordered]
+
+
+def script_of_dictionary(dictionary: Dictionary) -> str:
+    return romanization.script_of(_entries(dictionary).values_list("headword", flat=True)[:_HEADWORDS_SAMPLED])
+
+
+def _keys_of_latin(dictionary: Dictionary, query: str) -> list[str]:
+    """What the query may stand for in the dictionary's own script, the likeliest first."""
+    if not romanization.is_latin(query):
+        return []
+    return list(dict.fromkeys(map(dictionary.key, romanization.spellings(query, script_of_dictionary(dictionary)))))
+
+
+def _by_latin(dictionary: Dictionary, query: str) -> list[Match]:
+    ranks = {key: rank for rank, key in enumerate(_keys_of_latin(dictionary, query))}
+    entries = list(_entries(dictionary).filter(key__in=ranks))
+    # Beta Code gives the accents too.
+    exact = romanization.spellings(query, "GREEK")[:1] if entries else []
+    entries.sort(key=lambda entry: (ranks[entry.key], entry.headword not in exact, entry.homograph or 0, entry.pk))
+    return [Match(entry, "headword") for entry in entries]
+
+
+def _by_whole_word(dictionary: Dictionary, query: str, limit: int) -> list[Match]:
+    """ "man" is English before it is Syriac, but "logos" is Greek, whatever gloss may mention it."""
+    glossed = _by_gloss(dictionary, query, limit)
+    meant = [match for match in glossed if query in re.split(r"[,;] ", match.entry.gloss)]
+    return [*meant, *in_latin, *glossed] if (in_latin := _by_latin(dictionary, query)) else glossed
+
+
+def _by_latin_start(dictionary: Dictionary, query: str, limit: int) -> list[Match]:
+    starts = _keys_of_latin(dictionary, query)[:_LATIN_STARTS]
+    return [match for start in starts for match in _by_start(dictionary, start, limit)]
+
+
+def _by_article(dictionary: Dictionary, query: str, limit: int) -> list[Match]:
+    """By the headword or glosses that a second dictionary has for the entry."""
+    words = gloss_terms(query)[:_GLOSS_WORDS]
+    articles = Article.objects.shown().filter(source__dictionary=dictionary)
+    for word in words:
+        articles = articles.filter(terms__term=word)
+    names = dict(articles.values_list("entry", "source__name")[:limit]) if words else {}
+    return [Match(entry, f"in {names[pk]}") for pk, entry in surviving_entries(names).items()] if names else []
 
 
 def _by_start(dictionary: Dictionary, query: str, limit: int) -> list[Match]:

@@ -14,6 +14,7 @@ class EntrySummary(TypedDict):
     pos: str
     root: str
     gloss: str
+    short_gloss: str
     status: str
 
 
@@ -26,6 +27,7 @@ def summarize(entry: Entry) -> EntrySummary:
         pos=entry.pos,
         root=entry.root,
         gloss=entry.gloss,
+        short_gloss=entry.short_gloss,
         status=Status.DRAFT.value if entry.status == Status.BLIND else entry.status,
     )
 

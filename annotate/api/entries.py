@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, TypedDict
 
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -6,14 +6,17 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from annotate.access import Need, Rule
-from annotate.api.base import Pages, page_schema_of, validated
+from annotate.api.base import Pages, page_schema_of, schema_of, validated
 from annotate.api.view import ApiView
 from annotate.linking.blind_drafts import own_matches
 from lexicon.models import Entry
-from lexicon.search import search_entries
+from lexicon.romanization import script_of, spellings
+from lexicon.search import script_of_dictionary, search_entries
 from lexicon.selectors import EntrySummary, summarize
 
 _MOST_MATCHES = 1000
+_FORMS_SAMPLED = 30
+_SPELLINGS_SHOWN = 5
 
 
 class EntryQuery(serializers.Serializer[Any]):
@@ -43,3 +46,27 @@ class Entries(ApiView):
             Entry.objects.filter(dictionary=dictionary).live().defer("source").order_by("sort_key", "homograph", "pk")
         )
         return self.page_of(entries, lambda page: ({**summarize(entry), "match": ""} for entry in page))
+
+
+class SpellingQuery(serializers.Serializer[Any]):
+    q = serializers.CharField(default="", allow_blank=True, max_length=1000, help_text="Such as logos or lo/gos.")
+
+
+class Spelled(TypedDict):
+    spellings: list[str]
+    """The likeliest first. None if the word is not in Latin letters, or the project is."""
+
+
+class Spellings(ApiView):
+    rule = Rule(read=Need.PUBLIC, write=Need.MANAGER)
+
+    @extend_schema(parameters=[SpellingQuery], responses=schema_of(Spelled))
+    def get(self, request: Request, slug: str) -> Response:
+        """A word typed in Latin letters, in the project's own script. Spellings that the project has come first."""
+        dictionary, typed = self.project.dictionary, validated(SpellingQuery, request.query_params)["q"]
+        forms = self.project.forms.filter(word_count__gt=0)
+        script = script_of_dictionary(dictionary) or script_of(forms.values_list("text", flat=True)[:_FORMS_SAMPLED])
+        keys = {word: dictionary.key(word) for word in spellings(typed, script)}
+        known = set(dictionary.entries.live().filter(key__in=keys.values()).values_list("key", flat=True))
+        known.update(forms.filter(key__in=keys.values()).values_list("key", flat=True))
+        return Response(Spelled(spellings=sorted(keys, key=lambda word: keys[word] not in known)[:_SPELLINGS_SHOWN]))

@@ -13,9 +13,12 @@ from annotate.api.view import ApiView
 from annotate.corpus.concordance import Line, concordance_lines
 from annotate.dictionary import usage
 from annotate.dictionary.editing import content_of, version_of
+from annotate.dictionary.evidence import Citations, with_cited_senses
 from annotate.dictionary.senses import NumberedSense, numbered, rank_senses
 from annotate.linking.blind_drafts import entries_seen_by
 from annotate.models import Project
+from formats.dictionaries.senses import shortened
+from lexicon.articles import withheld_entries
 from lexicon.content import FormContent
 from lexicon.models import Entry
 from lexicon.selectors import EntrySummary, summarize
@@ -24,6 +27,9 @@ _OCCURRENCES_SHOWN = 5
 
 
 class EntryView(EntrySummary):
+    tags: str
+    chosen_gloss: str
+    """The short gloss, if a scholar has chosen it."""
     version: int
     main_entry: EntrySummary | None
     subentries: list[EntrySummary]
@@ -35,13 +41,20 @@ class EntryView(EntrySummary):
     """The pinned examples, then the first few others."""
 
 
-def entry_view(project: Project, entry: Entry) -> EntryView:
+def entry_view(project: Project, entry: Entry, *, for_outsider: bool = False, brief: bool = False) -> EntryView:
+    """An outsider is not given the senses of a source that may not be published. `brief` cuts definitions short."""
     content, examples = content_of(entry), usage.pinned_examples(project, entry)
+    if for_outsider and withheld_entries([entry.pk]):
+        content["senses"] = []
+    for sense in content["senses"] if brief else ():
+        sense["definition"], sense["examples"] = shortened(sense["definition"]), []
     pinned = {line["token"] for line in examples}
     others = [pk for pk in usage.occurrences(project, entry)[:_OCCURRENCES_SHOWN] if pk not in pinned]
     subentries = Entry.objects.filter(parent=entry).live().defer("source").order_by("pk")
     return {
         **summarize(entry),
+        "tags": entry.tags,
+        "chosen_gloss": entry.chosen_gloss,
         "version": version_of(entry),
         "main_entry": summarize(entry.parent) if entry.parent and entry.parent.is_live else None,
         "subentries": [summarize(subentry) for subentry in subentries],
@@ -84,11 +97,16 @@ class EntryRoute(ApiView):
         return get_object_or_404(entries, pk=self.kwargs["entry_id"])
 
 
+class EntryDetailQuery(serializers.Serializer[Any]):
+    brief = serializers.BooleanField(default=False, help_text="Give only the opening of each definition.")
+
+
 class EntryDetail(EntryRoute):
-    @extend_schema(responses=schema_of(EntryView))
+    @extend_schema(parameters=[EntryDetailQuery], responses=schema_of(EntryView))
     def get(self, request: Request, slug: str, entry_id: int) -> Response:
         """An entry with its senses, forms and examples."""
-        return Response(entry_view(self.project, self.entry))
+        brief = validated(EntryDetailQuery, request.query_params)["brief"]
+        return Response(entry_view(self.project, self.entry, for_outsider=self.standing < Need.READER, brief=brief))
 
 
 class Occurrences(EntryRoute):
@@ -111,5 +129,8 @@ class Senses(EntryRoute):
     def get(self, request: Request, slug: str, entry_id: int) -> Response:
         """The entry's senses, ranked for one word."""
         token = validated(SenseQuery, request.query_params, project=self.project)["token"]
-        ranked = [RankedSense(sense=sense, p=round(p, 4)) for sense, p in rank_senses(self.entry, token)]
+        entry = self.entry
+        cited = Citations(self.project, [token.pk]).senses(token.pk, entry.pk)
+        probabilities = with_cited_senses(dict(rank_senses(entry, token)), cited)
+        ranked = [RankedSense(sense=sense, p=round(p, 4)) for sense, p in probabilities.items()]
         return Response({"results": ranked, "next": None})

@@ -10,7 +10,7 @@ from annotate.linking.entries import ENTRIES
 from annotate.log.recorder import Recorder
 from annotate.log.subjects import RowSubject
 from annotate.models import Change, Link, Token
-from lexicon.content import EntryContent, FormContent, SenseContent
+from lexicon.content import EntryContent, FormContent, SenseContent, with_extras
 from lexicon.models import Entry, FormKind, Status
 from models_engine.common.errors import InputError
 
@@ -33,6 +33,7 @@ def edit_entry(log: Recorder, entry: Entry, changes: Mapping[str, Any], version:
         raise Conflict("Someone has changed this entry since you opened it. Copy what you wrote, and reload the page.")
     old = content_of(entry)
     new: Any = {**old, **changes}
+    new = with_extras(new, tags=new.get("tags", ""), short_gloss=new.get("short_gloss", ""))
     if "senses" in changes:
         new["senses"] = _checked_senses(changes["senses"], old["senses"])
     if new["parent"] != old["parent"] and entry.pk in _lineage(new["parent"]):

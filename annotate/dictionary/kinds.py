@@ -7,11 +7,12 @@ from rest_framework import serializers
 from annotate.access import Need, require
 from annotate.api.fields import SeenEntry, TokenIds, entry_field, id_field, token_field
 from annotate.api.kind import Kind, action_kind
-from annotate.dictionary import editing
+from annotate.dictionary import editing, source_kinds  # noqa: F401 (registers its kinds)
 from annotate.kinds.linking import LONGEST_WORD, text_field
 from annotate.linking.decisions import isolated
 from annotate.linking.entries import make_entry
 from annotate.log.recorder import Recorder
+from lexicon.glosses import UNDER_A_WORD
 from lexicon.models import Entry, FormKind, Status
 
 _LONGEST_DEFINITION = 200_000
@@ -67,6 +68,17 @@ class EditEntry(Kind):
     homograph = serializers.IntegerField(required=False, allow_null=True, min_value=0, max_value=9999)
     pos = _optional_text()
     root = _optional_text()  # type: ignore[assignment]
+    tags = serializers.CharField(
+        required=False, allow_blank=True, max_length=LONGEST_WORD, help_text="Such as Gender=Fem."
+    )
+    short_gloss = serializers.RegexField(
+        r"^[^;]*$",
+        required=False,
+        allow_blank=True,
+        max_length=UNDER_A_WORD,
+        error_messages={"invalid": "Give one meaning, with no semicolon."},
+        help_text="To stand under a word. Empty leaves it to the first sense.",
+    )
     main_entry = entry_field(required=False, allow_null=True, help_text="The entry that this is a subentry of.")
     senses = SenseFields(many=True, required=False, max_length=_MOST_PARTS)  # type: ignore[call-arg]
     forms = FormFields(many=True, required=False, max_length=_MOST_PARTS)  # type: ignore[call-arg]
@@ -75,7 +87,9 @@ class EditEntry(Kind):
         if data["entry"].status not in (Status.DRAFT, Status.BLIND):
             require(self.context["standing"], Need.CURATOR)
         changes: dict[str, Any] = {
-            name: data[name] for name in ("headword", "homograph", "pos", "root", "senses", "forms") if name in data
+            name: data[name]
+            for name in ("headword", "homograph", "pos", "root", "tags", "short_gloss", "senses", "forms")
+            if name in data
         }
         if "main_entry" in data:
             changes["parent"] = data["main_entry"] and data["main_entry"].pk

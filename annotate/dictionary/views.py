@@ -1,21 +1,24 @@
 from django.core.paginator import Paginator
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.csrf import ensure_csrf_cookie
 
-from annotate.access import Need, page
-from annotate.corpus.concordance import concordance_lines
+from annotate.access import Need, page, standing_of
+from annotate.corpus.concordance import concordance_lines, word_url
 from annotate.corpus.spellings import direction_of
 from annotate.dictionary import browsing, usage
 from annotate.dictionary.api import OccurrenceFilter, entry_view
+from annotate.dictionary.articles import entry_articles
+from annotate.dictionary.source_api import doubtful_articles, match_views, source_views
 from annotate.linking.blind_drafts import hidden_drafts
-from annotate.models import Document, Form, Link, Project
+from annotate.models import Document, Form, Link, Project, Token
 from lexicon.models import Entry, EntryQuerySet, Status
 from lexicon.search import search_entries
 from lexicon.selectors import surviving_entries
 
 _LINES_ON_A_PAGE = 50
 _MATCHES_SHOWN = 100
+_DOUBTFUL_ON_A_PAGE = 20
 _LONGEST_QUERY = 200
 
 
@@ -50,6 +53,7 @@ def browse(request: HttpRequest, project: Project) -> HttpResponse:
     context = {
         "query": query,
         "drafts_only": drafts_only,
+        "doubtful": doubtful_articles(project).count(),
         "initials": initials,
         "direction": direction_of("".join(initials)),
         "leaf": leaf,
@@ -73,7 +77,9 @@ def entry_page(request: HttpRequest, project: Project, entry_id: int) -> HttpRes
     chosen = OccurrenceFilter(data=request.GET)
     filters = chosen.validated_data if chosen.is_valid() else {}
     tokens = usage.occurrences(project, entry, **filters)
-    view, pages = entry_view(project, entry), Paginator(tokens, _LINES_ON_A_PAGE)
+    is_outsider = standing_of(request) < Need.READER
+    view, pages = entry_view(project, entry, for_outsider=is_outsider), Paginator(tokens, _LINES_ON_A_PAGE)
+    sources = entry_articles(project, entry, for_outsider=is_outsider)
     if all(value == "" for name, value in filters.items() if name != "order"):
         pages.count = view["links"]  # Counting a common word's links once is enough.
     occurrences = pages.get_page(request.GET.get("page"))
@@ -84,6 +90,8 @@ def entry_page(request: HttpRequest, project: Project, entry_id: int) -> HttpRes
     context = {
         "entry": entry,
         "view": view,
+        **sources,
+        "senses_are_an_articles": any(article["has_the_entrys_senses"] for article in sources["articles"]),
         "filters": filters,
         "form": Form.objects.filter(project=project, pk=filters.get("form", 0)).first(),
         "document": Document.objects.of(project).defer("source").filter(pk=filters.get("document", 0)).first(),
@@ -94,3 +102,28 @@ def entry_page(request: HttpRequest, project: Project, entry_id: int) -> HttpRes
         ],
     }
     return render(request, "dictionary/entry.html", context)
+
+
+@page(Need.PUBLIC)
+@ensure_csrf_cookie
+def sources_page(request: HttpRequest, project: Project) -> HttpResponse:
+    sources = source_views(project)
+    context = {"sources": sources, "doubtful": sum(source["doubtful"] for source in sources)}
+    return render(request, "dictionary/sources.html", context)
+
+
+@page(Need.CURATOR)
+@ensure_csrf_cookie
+def matches_page(request: HttpRequest, project: Project) -> HttpResponse:
+    shown = Paginator(doubtful_articles(project), _DOUBTFUL_ON_A_PAGE).get_page(request.GET.get("page"))
+    context = {"page": shown, "matches": match_views(project, list(shown)), "doubtful": shown.paginator.count}
+    return render(request, "dictionary/matches.html", context)
+
+
+@page(Need.PUBLIC)
+def passage(request: HttpRequest, project: Project, sentence_id: int) -> HttpResponse:
+    """Where a citation leads."""
+    words = Token.objects.of(project).filter(sentence=sentence_id, position__isnull=False)
+    if not (first := words.only("document", "position").order_by("position").first()):
+        raise Http404
+    return redirect(word_url(project, first.document_id, first.position or 0))

@@ -2,7 +2,7 @@
 
 import { act } from "../js/api.js";
 import { field, openDialog } from "../js/dialog.js";
-import { el } from "../js/dom.js";
+import { all, el } from "../js/dom.js";
 
 const button = (text, label, onclick) => el("button.quiet", { type: "button", title: label, "aria-label": label, onclick }, text);
 const input = (name, label, value = "") => el("input", { name, value, "aria-label": label, placeholder: label, dir: "auto" });
@@ -14,6 +14,10 @@ function edited(row) {
   return Object.fromEntries(changed.map(({ name, value }) => [name, name === "examples" ? value.split("\n").filter((line) => line.trim()) : value]));
 }
 
+function shift(row, levels) {
+  row.dataset.depth = Number(row.dataset.depth) + levels;
+}
+
 class SenseList {
   root = el("div");
 
@@ -21,15 +25,15 @@ class SenseList {
     senses.forEach((sense) => this.add(sense));
   }
 
-  add({ id = null, depth = 0, label, gloss, definition, examples = [] } = {}) {
+  add({ id = null, depth = 0, label = "", gloss = "", definition = "", examples = [] } = {}) {
     const row = el(
       ".editor-row",
       { "data-id": id, "data-depth": depth },
       input("label", "No.", label), area("gloss", "Gloss", gloss), area("definition", "Definition", definition), area("examples", "Examples", examples.join("\n")),
       button("↑", "Move up", () => this.#change(() => row.previousSibling?.before(row))),
       button("↓", "Move down", () => this.#change(() => row.nextSibling?.after(row))),
-      button("←", "Raise a level", () => this.#change(() => row.dataset.depth--)),
-      button("→", "Put beneath the sense above", () => this.#change(() => row.dataset.depth++)),
+      button("←", "Raise a level", () => this.#change(() => shift(row, -1))),
+      button("→", "Put beneath the sense above", () => this.#change(() => shift(row, 1))),
       button("✕", "Remove this sense", () => this.#change(() => row.remove())),
     );
     this.#change(() => this.root.append(row));
@@ -37,7 +41,7 @@ class SenseList {
   }
 
   get value() {
-    const senses = [...this.root.children].map((row) => ({ id: +row.dataset.id || null, depth: +row.dataset.depth, ...edited(row) }));
+    const senses = all(".editor-row", HTMLElement, this.root).map((row) => ({ id: Number(row.dataset.id) || null, depth: Number(row.dataset.depth), ...edited(row) }));
     return senses.filter((sense, index) => sense.id || sense.gloss || sense.definition || senses[index + 1]?.depth > sense.depth);
   }
 
@@ -46,17 +50,19 @@ class SenseList {
     const focused = document.activeElement;
     edit();
     let deepest = 0;
-    for (const row of this.root.children) {
-      const depth = Math.max(0, Math.min(+row.dataset.depth, deepest));
-      row.dataset.depth = depth;
+    for (const row of all(".editor-row", HTMLElement, this.root)) {
+      const depth = Math.max(0, Math.min(Number(row.dataset.depth), deepest));
+      row.dataset.depth = String(depth);
       row.style.marginInlineStart = `${depth * 1.5}rem`;
       deepest = depth + 1;
     }
-    focused?.focus();
+    if (focused instanceof HTMLElement) focused.focus();
   }
 }
 
-function formRow({ form, kind, tags } = {}) {
+const valuesOf = (row) => Object.fromEntries([...row.querySelectorAll("[name]")].map(({ name, value }) => [name, value]));
+
+function formRow({ form = "", kind = "variant", tags = "" } = {}) {
   const kinds = ["variant", "inflected"].map((each) => el("option", { selected: each === kind }, each));
   const row = el(
     ".editor-row",
@@ -76,6 +82,8 @@ export function editEntry(entry) {
     field("Homograph", "homograph", entry.homograph ?? "", { type: "number", min: 0, max: 9999 }),
     field("Part of speech", "pos", entry.pos),
     field("Root", "root", entry.root, { class: "script" }),
+    field("Short gloss, to stand under a word", "short_gloss", entry.chosen_gloss, { placeholder: entry.short_gloss, maxlength: 24 }),
+    field("Tags", "tags", entry.tags, { placeholder: "Gender=Fem" }),
   );
   const content = [
     head,
@@ -85,7 +93,7 @@ export function editEntry(entry) {
   const submit = () => {
     const changes = edited(head);
     if ("homograph" in changes) changes.homograph = changes.homograph === "" ? null : +changes.homograph;
-    const listed = [...forms.children].map((row) => Object.fromEntries([...row.querySelectorAll("[name]")].map(({ name, value }) => [name, value])));
+    const listed = [...forms.children].map(valuesOf);
     return act({ kind: "edit_entry", entry: entry.id, version: entry.version, ...changes, senses: senses.value, forms: listed.filter(({ form }) => form.trim()) });
   };
   return openDialog("Edit the entry", content, { submit, wide: true });

@@ -1,7 +1,7 @@
 // An entry's forms, spread and collocates. They read all its links, so they come after the page.
 
 import { get, project } from "../js/api.js";
-import { el, fill, headword, script } from "../js/dom.js";
+import { el, fill, headword, one, script } from "../js/dom.js";
 
 const SVG = "http://www.w3.org/2000/svg";
 const number = (count) => count.toLocaleString("en");
@@ -16,7 +16,7 @@ export async function showProfile(entry) {
     el("tr", el("th", { scope: "row" }, el("a", { href: `../${other.id}/` }, headword(other))), el("td.clipped", el("bdi", other.gloss)), el("td", number(count)));
   const rows = (items) => el(".profile-rows", el("table", items));
   fill(
-    document.getElementById("profile"),
+    one("#profile"),
     el("section", el("h2", "Forms"), el("ul.chips", forms.map(form))),
     el("section", el("h2", "Spread"), el("p.hint", "A bar is the rate for each thousand words."), rows(spread.map(text))),
     collocates.length > 0 && el("section", el("h2", "Collocates"), el("p.hint", "Within four words, the most telling first."), rows(collocates.map(collocate))),
@@ -36,7 +36,7 @@ function bar(rate, peak) {
 }
 
 function offer(name, options) {
-  const select = document.getElementById("filters").elements[name];
+  const select = one(`#filters [name=${name}]`, HTMLSelectElement);
   const chosen = select.value;
   const others = options.filter(([value]) => String(value) !== chosen);
   select.append(...others.map(([value, label]) => el("option", { value }, label)));

@@ -2,7 +2,7 @@
 
 import { act } from "../js/api.js";
 import { field, openDialog } from "../js/dialog.js";
-import { counted, el, headword } from "../js/dom.js";
+import { all, counted, el, headword } from "../js/dom.js";
 import { chooseEntry } from "../js/entry-search.js";
 
 const described = (entry) => [headword(entry), entry.gloss && [" “", el("bdi", entry.gloss), "”"]];
@@ -21,7 +21,7 @@ export async function mergeEntry(entry) {
 }
 
 export async function splitEntry(entry) {
-  const tokens = [...document.getElementsByName("tick")].filter((box) => box.checked).map((box) => +box.value);
+  const tokens = all("[name=tick]:checked", HTMLInputElement).map((box) => +box.value);
   const box = (type, name, value, label, checked) => el("div", el("label", el("input", { type, name, value, checked }), " ", label));
   const senses = entry.senses.map((sense) => box("checkbox", "sense", sense.id, `${sense.number} ${sense.gloss || sense.definition.slice(0, 80)}`));
   const content = [

@@ -1,32 +1,43 @@
-// Beneath the candidates: the entry that the word is linked to or would be, with its senses and other uses.
+// Beneath the candidates: the entry that the word is linked to or would be, with its articles and other uses.
 
 import { get, project } from "../js/api.js";
-import { chance, counted, el, fill, headword } from "../js/dom.js";
+import { all, chance, counted, el, fill, headword, targetOf } from "../js/dom.js";
 import { shownChoices } from "./choices.js";
 
 const LINGER_MS = 180;
 const KEPT_MS = 30_000;
+/** @type {Map<string, Promise<any>>} */
 const cache = new Map();
 
-/** The entry, and in `chances` each sense's chance at this word, once there are examples to tell by. */
-export async function entryAt(entryId, token) {
-  if (!cache.has(entryId)) {
-    cache.set(entryId, get(`projects/${project}/entries/${entryId}/`));
-    cache.get(entryId).then(() => setTimeout(() => cache.delete(entryId), KEPT_MS), () => cache.delete(entryId));
+function getCached(path, query) {
+  const key = `${path} ${JSON.stringify(query)}`;
+  if (!cache.has(key)) {
+    const answer = get(`projects/${project}/${path}`, query);
+    const forget = () => cache.delete(key);
+    answer.then(() => setTimeout(forget, KEPT_MS), forget);
+    cache.set(key, answer);
   }
-  const entry = await cache.get(entryId);
-  const ranking = entry.senses.length > 1 && (await get(`projects/${project}/entries/${entryId}/senses/`, { token: token.id }));
-  return { ...entry, chances: new Map(ranking ? ranking.results.map(({ sense, p }) => [sense, p]) : []) };
+  return cache.get(key);
 }
 
-export function senseText(sense) {
-  return sense.gloss || sense.definition;
+const senseText = (sense) => sense.gloss || sense.definition;
+
+/**
+ * The server has written every tag of it, and has escaped all of the dictionary's text.
+ * @param {HTMLElement} element
+ * @param {string} html
+ */
+function withArticle(element, html) {
+  element.innerHTML = html;
+  // The reader stays where it is.
+  for (const link of all("a", HTMLAnchorElement, element)) link.target = "_blank";
+  return element;
 }
 
 export class EntryPanel {
   #root;
   #setup;
-  #timer;
+  #timer = 0;
   #shown = "";
 
   constructor(root, setup) {
@@ -34,7 +45,7 @@ export class EntryPanel {
     this.#setup = setup;
   }
 
-  /** Waits a moment, so that running through the text asks the server for nothing. */
+  /** Waits a moment, so that running through the text asks the server for nothing. A long article comes as an outline. */
   show(token) {
     const [link] = token ? shownChoices(token) : [];
     const wanted = `${token?.id} ${link?.entry} ${link?.sense}`;
@@ -43,35 +54,80 @@ export class EntryPanel {
     clearTimeout(this.#timer);
     fill(this.#root);
     if (!link?.entry) return;
-    const draw = (entry) => wanted === this.#shown && this.#draw(entry, token, link);
-    this.#timer = setTimeout(() => entryAt(link.entry, token).then(draw, () => (this.#shown = "")), LINGER_MS);
+    this.#timer = setTimeout(async () => {
+      try {
+        const [entry, sources] = await Promise.all([
+          getCached(`entries/${link.entry}/`, { brief: true }),
+          getCached(`entries/${link.entry}/articles/`, { brief: true, token: token.id }),
+        ]);
+        if (wanted === this.#shown) this.#draw(entry, sources, token, link);
+      } catch {
+        if (wanted === this.#shown) this.#shown = "";
+      }
+    }, LINGER_MS);
   }
 
-  #draw(entry, token, link) {
+  #draw(entry, { articles, outside, points_to: target }, token, link) {
     const uses = entry.occurrences.filter((line) => line.token !== token.id).slice(0, 4);
+    const entryLink = (each) => el("a.headword", { href: `${this.#setup.base}dictionary/${each.id}/` }, headword(each));
+    const hasOwnSenses = !articles.some((article) => article.has_the_entrys_senses);
     fill(
       this.#root,
       el(
         "h3",
-        el("a.headword", { href: `${this.#setup.base}dictionary/${entry.id}/` }, headword(entry)),
+        entryLink(entry),
         el("span.pos", entry.pos),
         entry.status === "draft" && el("span.tag.warning", "draft"),
         entry.root && el("span.hint", "root ", headword({ headword: entry.root })),
       ),
-      el("ol.senses", entry.senses.map((sense) => this.#sense(sense, entry, link))),
+      target && el("p.notice", "It only points to ", entryLink(target), " ", el("bdi", target.short_gloss)),
+      hasOwnSenses && el("ol.senses", entry.senses.map((sense) => this.#sense(sense, entry, link))),
+      articles.map((article) => this.#article(article, entry, token, link)),
+      outside.length > 0 && el("p.row.hint", "Look it up in", outside.map(({ name, url }) => el("a", { href: url, target: "_blank", rel: "noopener noreferrer" }, name))),
       uses.length > 0 && [el("p.hint", `Linked ${counted(entry.links, "time")}, as in`), uses.map(use)],
     );
   }
 
+  /** The attributes of a button that chooses a sense, or null where none may be chosen. */
+  #choosing(sense, entry, link) {
+    if (!(this.#setup.mayLink && this.#setup.records.senses && entry.senses.length > 1)) return null;
+    const argument = JSON.stringify([sense.id, senseText(sense)]);
+    return { type: "button", "data-command": "linkSense", "data-argument": argument, "aria-pressed": String(link.sense === sense.id) };
+  }
+
   #sense(sense, entry, link) {
-    const p = entry.chances.get(sense.id);
-    const isChosen = link.sense === sense.id;
-    const content = [el("span.hint", isChosen ? "✓" : sense.number), el("bdi.grow", senseText(sense)), p !== undefined && el("span.chance", chance(p))];
-    const mayChoose = this.#setup.mayLink && entry.senses.length > 1;
-    const attributes = { type: "button", "data-command": "linkSense", "data-argument": JSON.stringify([sense.id, senseText(sense)]) };
-    const item = el("li", mayChoose ? el("button.sense", { ...attributes, "aria-pressed": String(isChosen) }, content) : el(".sense", content));
+    const p = link.senses?.find(({ id }) => id === sense.id)?.p;
+    const content = [el("span.hint", link.sense === sense.id ? "✓" : sense.number), el("bdi.grow", senseText(sense)), p !== undefined && el("span.chance", chance(p))];
+    const choosing = this.#choosing(sense, entry, link);
+    const item = el("li", choosing ? el("button.sense", choosing, content) : el(".sense", content));
     item.style.marginInlineStart = `${sense.depth}rem`;
     return item;
+  }
+
+  #article(article, entry, token, link) {
+    const body = withArticle(el("div"), article.html);
+    for (const row of article.has_the_entrys_senses ? all(".lex-sense", HTMLElement, body) : []) {
+      const sense = entry.senses[Number(row.dataset.number)];
+      const label = row.querySelector(":scope > .lex-label");
+      const choosing = sense && this.#choosing(sense, entry, link);
+      const name = { "aria-label": `Choose sense ${label?.textContent}` };
+      if (choosing) label?.replaceWith(el("button.lex-label", { ...choosing, ...name }, label.textContent, link.sense === sense.id && " ✓"));
+    }
+    // A toggle does not bubble.
+    body.addEventListener("toggle", (event) => fillPart(targetOf(event, "details", HTMLDetailsElement), article, token), true);
+    const name = el("h4.source-name", el("bdi", article.source_name), article.cites_here && el("span.tag.success", "cites this passage"));
+    return el("section.source-article", name, body);
+  }
+}
+
+/** Fetches a sense of an outline when it is first opened. */
+async function fillPart(part, article, token) {
+  const text = part?.lastElementChild;
+  if (!part?.open || text.hasChildNodes()) return;
+  try {
+    withArticle(text, (await getCached(`articles/${article.id}/`, { part: part.dataset.part, token: token.id })).html);
+  } catch {
+    part.open = false;
   }
 }
 

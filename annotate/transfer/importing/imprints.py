@@ -1,17 +1,16 @@
 """Tell which stored entry each entry of a dictionary file is."""
 
-import json
-import zlib
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rapidfuzz.distance import OSA
 
 from annotate.transfer.importing.finder import STAND_IN, Finder, Target
 from db.database import KEY_LENGTH
 from formats.records import EntryRecord, LinkRecord
-from lexicon.content import SenseContent
+from lexicon.content import checksum as checksum
+from lexicon.content import sense_checksum as sense_checksum
 from lexicon.importing import form_contents, is_generated, sense_contents
 from lexicon.models import Dictionary, Entry, Status
 
@@ -34,14 +33,6 @@ class Said(NamedTuple):
     """The source record and the senses' ids."""
     retired: bool = False
     """A later edition left the entry out."""
-
-
-def checksum(value: Any) -> int:
-    return zlib.crc32(json.dumps(value, sort_keys=True).encode()) if value else 0
-
-
-def sense_checksum(sense: SenseContent) -> int:
-    return checksum([sense["depth"], sense["label"], sense["gloss"], sense["definition"], sense["examples"]])
 
 
 def said_by(record: EntryRecord) -> Said:

@@ -43,7 +43,7 @@ def test_senses_are_ranked_by_context_once_there_are_examples(latin, books):
     read, gather = lego.senses.values_list("pk", flat=True)
     latin.add_text(["Regina uvas legit .", "Regina librum legit ."])
     grapes, book = latin.tokens("legit")[-2:]
-    assert books("senses", lego, token=grapes.pk)["results"] == []
+    assert max(each["p"] for each in books("senses", lego, token=grapes.pk)["results"]) < 0.7
     latin.link(client, "legit", "lego", index=0, sense=read)
     latin.link(client, "legit", "lego", index=2, sense=gather)
     assert [each["sense"] for each in books("senses", lego, token=grapes.pk)["results"]] == [gather, read]

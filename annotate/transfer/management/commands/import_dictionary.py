@@ -15,10 +15,16 @@ class Command(ImportCommand):
             "--edition",
             choices=get_args(Edition),
             default="auto",
-            help="add: another dictionary; update: a new edition; replace: one that also drops the entries it lacks",
+            help="add: another dictionary, whose articles go to the entries that they match; apart: one that matches "
+            "nothing; update: a new edition; replace: one that also drops the entries it lacks",
+        )
+        parser.add_argument("--source", default="", metavar="NAME", help="what to call it, or the source to update")
+        parser.add_argument(
+            "--publishable", action="store_true", help="its licence lets those outside the team read it"
         )
         parser.add_argument("--language", default="", metavar="CODE", help="of the glosses, where there are several")
         self.add_reading_arguments(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        self.run_import("dictionary", options, {"edition": options["edition"]})
+        choices = {name: options[name] for name in ("edition", "source", "publishable")}
+        self.run_import("dictionary", options, choices)
