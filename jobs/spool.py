@@ -18,7 +18,7 @@ from kombu.utils.json import dumps, loads
 
 class Channel(virtual.Channel):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+        super().__init__(*args, **kwargs)  # type: ignore[no-untyped-call]
         self.folder = Path(self.connection.client.transport_options["data_folder_in"])
         self.folder.mkdir(exist_ok=True)
 
@@ -63,5 +63,5 @@ class Transport(virtual.Transport):
     _state = virtual.BrokerState()
 
     def __init__(self, client: Any, **kwargs: Any) -> None:
-        super().__init__(client, **kwargs)
+        super().__init__(client, **kwargs)  # type: ignore[no-untyped-call]
         self.state = self._state
