@@ -21,7 +21,8 @@ READ = {
     "anyone": "healthz home login logout first-account forgotten-password set-password invitation",
     "account": """account my-work api-docs api-schema api-projects api-account api-account-tokens api-account-token
         api-my-work""",
-    "public": """project reader dictionary entry search api-project api-documents api-tokens api-place api-entries
+    "public": """sources passage api-sources api-article api-entry-articles api-spellings
+        project reader dictionary entry search api-project api-documents api-tokens api-place api-entries
         api-entry api-entry-occurrences api-entry-profile api-entry-senses api-search api-search-csv project-font
         project-font-css api-grammar api-expressions api-entry-expressions
         vocabulary api-vocabulary api-vocabulary-csv""",
@@ -35,7 +36,7 @@ READ = {
         api-alike api-review api-review-forms
         review-senses review-entry-senses api-review-senses api-review-entry-senses
         api-review-form api-review-lines api-review-sure api-review-doubts""",
-    "curator": "settle review-grammar api-contradictions",
+    "curator": "matches api-matches settle review-grammar api-contradictions",
     "manager": """translations api-bin api-imports api-import
         settings upload api-invitations api-invitation api-password-resets api-tables api-tables-import
         api-font api-deletion api-uploads api-upload api-upload-import grammar-settings""",

@@ -11,6 +11,8 @@ from rest_framework.test import APIClient
 
 from annotate.log.recorder import recording
 from annotate.transfer.models import Import
+from formats.records import EntryRecord
+from lexicon.articles import NewArticle, add_articles
 from tests.fixtures import LATIN, LATIN_ENTRIES, Workshop
 
 ROLES = ["reader", "annotator", "curator", "manager"]
@@ -52,7 +54,11 @@ class World(Workshop):
         self.project.font.save("font.woff2", ContentFile(b"wOF2"))
         upload = {"files": [SimpleUploadedFile("text.txt", b"Rex legit.")]}
         tables = {"file": SimpleUploadedFile("tables.tsv", b"amo\tamat\tV;3;SG\n")}
+        self.source = self.project.dictionary.sources.create(name="Glossary", format="tsv").pk
+        (self.article,) = add_articles([NewArticle(self.source, self.ids["sum"], "shown", EntryRecord("sum"), False)])
         self.address = {
+            "article_id": self.article,
+            "sentence_id": self.token("Rex").sentence_id,
             "upload_id": manager.post(f"/api/v1/projects/{slug}/uploads/", upload, "multipart").json()["id"],
             "job_id": manager.post(f"/api/v1/projects/{slug}/tables/", tables, "multipart").json()["id"],
             "export_id": self.export_by(self.name("manager")),
@@ -123,6 +129,11 @@ class World(Workshop):
                 "curator",
                 {"entry": ids["lego"], "into": ids["amo"], "tokens": [ids["legit"]], "senses": [self.sense]},
             ),
+            ("edit_source", "manager", {"source": self.source, "name": "Words"}),
+            ("add_outside_source", "manager", {"name": "Elsewhere", "address": "https://example.org/{headword}"}),
+            ("order_sources", "manager", {"sources": [self.source]}),
+            ("remove_source", "manager", {"source": self.source}),
+            ("place_article", "curator", {"article": self.article, "entry": ids["amo"]}),
             ("accept_sure", "annotator", {**document, "except_forms": [self.address["form_id"]]}),
             ("give_sense", "annotator", {"tokens": [ids["legit"]], "sense": self.sense}),
             ("translate", "curator", {"token": word, "text": "The queen."}),
