@@ -104,8 +104,9 @@ def _fill_in_grammar(
     for number, question in questions.items():
         candidate, entry_pos = question.candidate, question.entry.pos if question.entry else ""
         guesses = {(analysis.pos, analysis.tags): analysis.p for analysis in ranked[number]} if ranked else {}
-        # With no links to learn from, the linker may have the tags that the dictionary lists for the form.
-        guesses = guesses or {(candidate.pos, candidate.tags): 0.0}
+        # Where the tagger knows nothing, the linker may have the tags that the dictionary lists for the form.
+        if not any(guesses.values()):
+            guesses = {(candidate.pos, candidate.tags): 0.0} | guesses
         votes = Counter(
             (label.pos, label.tags) for label in _recent_labels(recent, question) if label.pos or label.tags
         )

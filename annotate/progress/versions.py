@@ -6,6 +6,9 @@ from typing import Any, TypedDict
 from annotate.learning.current_model import current_version
 from annotate.models import Project
 
+ENOUGH_LINKS = 200
+"""With fewer, an accuracy near 90% is uncertain by over four points either way."""
+
 
 class VersionView(TypedDict):
     number: int
@@ -42,4 +45,6 @@ def version_views(project: Project) -> list[VersionView]:
 def on_new_and_known_texts(report: dict[str, Any]) -> tuple[dict[str, Any] | None, dict[str, Any] | None]:
     """The two parts of a report, where it has them. The first release withheld only passages."""
     withheld = report.get("withheld", {"passage": report or None})
-    return withheld.get("document") or withheld.get("stretch"), withheld.get("passage")
+    unseen = [withheld[kind] | {"withheld": kind} for kind in ("document", "stretch") if kind in withheld]
+    new_text = max(unseen, key=lambda figures: min(figures["all"]["total"], ENOUGH_LINKS), default=None)
+    return new_text, withheld.get("passage")

@@ -10,7 +10,7 @@ from annotate.progress import charts
 from annotate.progress.curve import curve
 from annotate.progress.dashboard import progress
 from annotate.progress.uptake import uptake_by_text
-from annotate.progress.versions import on_new_and_known_texts, version_views
+from annotate.progress.versions import ENOUGH_LINKS, on_new_and_known_texts, version_views
 
 _TEXTS_ON_A_PAGE = 100
 _VERSIONS_ON_A_PAGE = 20
@@ -54,7 +54,8 @@ def models(request: HttpRequest, project: Project) -> HttpResponse:
         "shown": shown,
         "report": report,
         "new_text": new_text,
-        "is_whole_text": "document" in report.get("withheld", ()),
+        "is_whole_text": new_text and new_text["withheld"] == "document",
+        "enough_links": ENOUGH_LINKS,
         "known_texts": known_texts,
         "uptake": uptake_by_text(project),
         "origins": sorted(set(project.inherited_works.values_list("origin", flat=True))),

@@ -10,6 +10,7 @@ from django.db.models.functions import Concat, Lower, Replace
 
 from annotate.expressions.concordance import expressions_of, first_words
 from annotate.expressions.models import Expression, Member
+from annotate.grammar.stored import tagset_of
 from annotate.linking.blind import visible_notes
 from annotate.models import Document, Form, Link, Note, Origin, State, Token
 from annotate.models.texts import WORD_STATES
@@ -189,12 +190,30 @@ def _links(search: Search) -> QuerySet[Link] | None:
     )
     tags = Replace(Lower(parts), Value(";"), Value("|"), output_field=TextField())
     for tag in search.tag.split():
-        links = links.filter(_may_have(tag))
+        values = [tag, *_labelled(search, tag)]
+        links = links.filter(Q(*map(_may_have, values), _connector=Q.OR))
         # Not `lower`: SQLite lowers only ASCII letters, so other letters are tried as typed too.
-        spellings = {tag.lower(), "".join(letter.lower() if letter.isascii() else letter for letter in tag)}
+        spellings = {spelling for value in values for spelling in (value.lower(), _with_ascii_lowered(value))}
         patterns = [[Wildcard.ANY, edge, *parse(each), "|", Wildcard.ANY] for each in spellings for edge in "|="]
         links = links.filter(Q(*(matching(tags, pattern) for pattern in patterns), _connector=Q.OR))
     return links
+
+
+def _labelled(search: Search, label: str) -> list[str]:
+    """The parts of speech and tags that the project's screens print so: "sg." is `Number=Sing`."""
+    if not search.project.records_grammar:
+        return []
+    content = tagset_of(search.project).content
+    known = [(each["value"], each["label"]) for each in content["parts_of_speech"]] + [
+        (each["value"] if feature["bare"] else f"{feature['name']}={each['value']}", each["label"])
+        for feature in content["features"]
+        for each in feature["values"]
+    ]
+    return [value for value, own in known if own and own.casefold().rstrip(".") == label.casefold().rstrip(".")]
+
+
+def _with_ascii_lowered(text: str) -> str:
+    return "".join(letter.lower() if letter.isascii() else letter for letter in text)
 
 
 def _senses(search: Search) -> QuerySet[Sense]:

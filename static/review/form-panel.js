@@ -4,6 +4,7 @@ import { counted, el, fill, one, script } from "../js/dom.js";
 import { areSameEntries, choicesOfSuggestion } from "../reader/choices.js";
 import { entryLabel } from "./parts.js";
 
+const LEAST_P_SHOWN = 0.01;
 const number = (count) => count.toLocaleString("en");
 
 export function drawForm(work) {
@@ -17,7 +18,11 @@ export function drawForm(work) {
     const attributes = { type: "button", "data-command": `choose${index + 1}` };
     return el("li", el(classes, attributes, el("kbd", String(index + 1)), entryLabel(choices), el("span.reason", suggestion.reason)));
   };
-  fill(one("#candidates"), work.choices.map(candidate));
+  // Their digits work whether or not they are shown.
+  const likely = Math.max(groups.length, work.choices.findLastIndex(({ p }) => p >= LEAST_P_SHOWN) + 1);
+  const [shown, remote] = [work.choices.slice(0, likely), work.choices.slice(likely)];
+  const more = el("details", el("summary.hint", `${remote.length} more, under 1%`), el("ol.candidates", remote.map((each, index) => candidate(each, likely + index))));
+  fill(one("#candidates"), shown.map(candidate), remote.length > 0 && el("li", more));
   const groupItem = (each, index) =>
     el("li", el("button", { type: "button", "data-group": index, "aria-current": each === group && "true" }, groupLabel(each), el("span.chance", number(each.words.length))));
   fill(one("#groups"), groups.map(groupItem));

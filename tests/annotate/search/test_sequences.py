@@ -9,6 +9,7 @@ def found(latin):
     latin.link(client, "legit", "lego", sense=latin.entry("lego").senses.first().pk)
     latin.link(client, "legit", "lego", index=1, sense=latin.entry("lego").senses.last().pk)
     latin.link(client, "amat", "amo")
+    latin.act(latin.client("manager"), "record", grammar=True)
     phrase = latin.add_entry("librum amare")
     latin.act(client, "link_expression", tokens=[latin.token("librum", 1).pk, latin.token("amat").pk], entry=phrase.pk)
 
@@ -28,6 +29,7 @@ def test_sequences_senses_and_expressions(found, latin):
         ({"form": "re*", "word2_within": 1, "word3_tag": "verb"}, ["1:1 Rex librum legit", "1:2 Regina librum amat"]),
         ({"form": "legit", "word2_form": "*"}, []),
         ({"word2_entry": latin.entry("amo").pk}, ["1:2 librum amat"]),
+        ({"tag": "acc."}, ["1:1 librum", "1:2 librum"]),
         ({"meaning": "GATH"}, ["1:2 legit"]),
         ({"sense": latin.entry("lego").senses.first().pk}, ["1:1 legit"]),
         ({"headword": "librum amare"}, ["1:2 librum"]),
