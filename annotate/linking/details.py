@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple, NotRequired, TypedDict
 
+from annotate.dictionary.evidence import with_cited_senses
 from annotate.grammar.guesses import fitting_analyses
 from annotate.grammar.stored import tagset_of
 from annotate.learning.labels import sense_of
@@ -146,6 +147,15 @@ def _fill_in_senses(
         question.answer["senses"] = shown = [sense_view(by_id[sense], p) for sense, p in best]
         if shown:
             question.answer["sense"], question.answer["sense_gloss"] = shown[0]["id"], shown[0]["gloss"]
+
+
+def favour_senses(answer: Details, cited: set[int]) -> None:
+    """Put first the senses under which a dictionary cites the word's passage."""
+    if cited:
+        best = list(with_cited_senses({each["id"]: each["p"] for each in answer["senses"]}, cited).items())[:_SENSES]
+        senses = Sense.objects.in_bulk([pk for pk, _ in best])
+        answer["senses"] = shown = [sense_view(senses[pk], p) for pk, p in best]
+        answer["sense"], answer["sense_gloss"] = shown[0]["id"], shown[0]["gloss"]
 
 
 def sense_probabilities(

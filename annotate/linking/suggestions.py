@@ -9,15 +9,17 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, NamedTuple, Self, TypedDict
 
 from annotate.corpus.concordance import tokens_around
+from annotate.dictionary.evidence import Citations, with_targets
 from annotate.learning.current_model import SHOWN, CurrentModel, current_model
 from annotate.learning.labels import entry_ids
 from annotate.learning.surveys import Section
 from annotate.linking.blind import held, own_labels
 from annotate.linking.blind_drafts import own_drafts
-from annotate.linking.details import Details, Passage, Question, fill_in, no_details, word_of
+from annotate.linking.details import Details, Passage, Question, favour_senses, fill_in, no_details, word_of
 from annotate.linking.since_model import add_links, spread_corrections, spread_new_entries
 from annotate.models import Project, Token
 from annotate.models.texts import WORD_STATES
+from lexicon.articles import pointer_targets
 from lexicon.models import Entry
 from lexicon.selectors import summarize, surviving_entries
 from models_engine.linking.base import NEW_HEADWORD
@@ -55,6 +57,7 @@ class FurtherPart(TypedDict):
     pos: str
     root: str
     gloss: str
+    short_gloss: str
     status: str
     link: Details
 
@@ -67,6 +70,7 @@ class Suggestion(Details):
     homograph: int | None
     entry_pos: str
     gloss: str
+    short_gloss: str
     also: list[FurtherPart]
     """The further entries of a word of several parts."""
     p: float
@@ -220,10 +224,13 @@ class Overlay:
         """By token. Given the words' sentences and their neighbours' candidates, they get grammar and senses."""
         ids = {pk for candidates in self._current.values() for c in candidates for pk in entry_ids(c.entry)}
         entries, with_cuts = surviving_entries(ids), self._project.records_parts
+        targets = pointer_targets(self._project.dictionary, entries.values())
+        entries |= {target.pk: target for target in targets.values()}
+        cited = Citations(self._project, [word.token for word in self._current])
         in_blind_work = entries | self._drafts
         offers = {
             word: _offers(
-                candidates,
+                cited.weighed(word.token, with_targets(candidates, targets)),
                 in_blind_work if word.token in self.blind_words else entries,
                 with_cuts=with_cuts,
                 first=self._first.get(word),
@@ -233,6 +240,9 @@ class Overlay:
         if sentences and (self._project.records_grammar or self._project.records_senses):
             passages = [passage for sentence in sentences for passage in _passages(sentence, offers, context)]
             fill_in(self._project, self._pipeline, passages, self._recent)
+            for word, own in offers.items() if self._project.records_senses else ():
+                for answer in (offer.suggestion for offer in own):
+                    favour_senses(answer, cited.senses(word.token, answer["entry"] or 0))
         return {word.token: [offer.suggestion for offer in own] for word, own in offers.items()}
 
 
@@ -369,6 +379,7 @@ def _suggestion(candidate: Candidate, entries: Sequence[Entry | None], *, with_c
         homograph=entry.homograph if entry else None,
         entry_pos=entry.pos if entry else "",
         gloss=entry.gloss if entry else "",
+        short_gloss=entry.short_gloss if entry else "",
         also=also,
         p=round(float(candidate.p), 5),
         reason=candidate.reason,
@@ -382,5 +393,14 @@ def _further_part(entry: Entry | None, lemma: str, letters: str) -> FurtherPart:
     if entry:
         return FurtherPart(**summarize(entry), link=link)
     return FurtherPart(
-        id=None, source_id=None, headword=lemma, homograph=None, pos="", root="", gloss="", status="", link=link
+        id=None,
+        source_id=None,
+        headword=lemma,
+        homograph=None,
+        pos="",
+        root="",
+        gloss="",
+        short_gloss="",
+        status="",
+        link=link,
     )

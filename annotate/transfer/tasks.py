@@ -65,7 +65,7 @@ def import_upload(job: Job, project: Project) -> None:
 
 @import_job(sample.IMPORT_SAMPLE)
 def import_sample(job: Job, project: Project) -> None:
-    sources, choices = sample.sample_sources(), run.Choices()
+    sources, choices = sample.sample_sources(), run.Choices(source="Sample glossary", publishable=True)
     run.import_sources(project, sources, choices, job.report, author=job.requested_by, finish=lambda _: job.finish())
 
 
