@@ -1,4 +1,5 @@
 from datetime import timedelta
+from functools import partial
 from pathlib import Path
 
 from django.core.files.storage import default_storage
@@ -23,11 +24,10 @@ def learn_inflection(job: Job) -> None:
     from annotate.morphology.inflection import learn_inflection as learn
 
     if project := project_of(job):
-        forms = project.forms.filter(word_count__gt=0).order_by("-word_count", "pk").values_list("text", flat=True)
-        material = evidence.gather(project)
-        lessons.learn(
-            project, Topic.INFLECTION, material, lambda known: learn(known, lambda n: list(forms[:n]), job.report)
-        )
+        forms = project.forms.filter(open_count__gt=0).order_by("-open_count", "pk").values_list("text", flat=True)
+        unlinked = partial(evidence.unlinked_spellings, project)
+        learner = partial(learn, words=lambda n: list(forms[:n]), report=job.report, unlinked=unlinked)
+        lessons.learn(project, Topic.INFLECTION, evidence.gather(project), learner)
 
 
 @jobs.handler(lessons.job_kind(Topic.GROUPS), queue="morphology", group="morphology")
