@@ -154,6 +154,8 @@ class _Names:
             "homograph": str(state["homograph"] or ""),
             "part of speech": state["pos"],
             "root": state["root"],
+            "tags": state.get("tags", ""),
+            "short gloss": state.get("short_gloss", ""),
             "main entry": str(self.entries.get(state["parent"], "")),
             "senses": "; ".join(senses),
             "forms": ", ".join(f"{isolated(form['form'])} {form['tags']}".strip() for form in state["forms"]),

@@ -15,6 +15,7 @@ from annotate.transfer.bin import PRESENCE
 from annotate.transfer.models import BinnedText
 from db.bulk import delete_in_steps
 from jobs.models import Job
+from lexicon.articles import clear_pending_articles
 from lexicon.models import Entry, Status
 
 PURGE = "purge"
@@ -58,6 +59,7 @@ def clear_leftovers(project: Project, *, forms_after: int | None = None) -> None
         _delete_document(document)
     pending = Entry.objects.filter(dictionary=project.dictionary_id, status=Status.PENDING)
     delete_in_steps(pending, 200)
+    clear_pending_articles(project.dictionary_id)
     if forms_after is not None:
         unused = ~Exists(Token.objects.filter(form=OuterRef("pk")))
         delete_in_steps(Form.objects.filter(unused, project=project, pk__gt=forms_after))

@@ -12,10 +12,10 @@ from tests.fixtures import LATIN
 LARGE_TABLES = "annotate_(token|link|form|sentence|action|change)|lexicon_(entry|searchterm|entryform|sense)"
 QUERIES = {
     "the reader's frame": 9,
-    "a page of words": 23,
+    "a page of words": 30,
     "saving a link": 23,
-    "searching the dictionary": 15,
-    "searching the corpus": 14,
+    "searching the dictionary": 19,
+    "searching the corpus": 15,
     "a concordance": 9,
 }
 

@@ -37,6 +37,7 @@ from annotate.transfer.backup.contents import (
 )
 from annotate.transfer.importing.pipeline import Pipeline, Rows, batch_size
 from annotate.transfer.removal import hidden_slug, purge_project
+from annotate.transfer.upgrading import upgrade
 from db.bulk import refresh_statistics, reserve_range, update_rows
 from db.database import chunks, insert_rows
 from jobs.models import Job
@@ -169,6 +170,7 @@ class Restorer:
         # Backups of version 1 hold blind drafts as ordinary ones.
         follow_stages(Assignment.objects.filter(document__project=project).values_list("pk", flat=True))
         (rekeying.rebuild_keys if rekeying.is_outdated(project) else self._index)(project)
+        upgrade(project.dictionary, is_public=self._is_public)  # Backups of version 1 have no articles.
         if FONT in self._archive.namelist():
             with self._archive.open(FONT) as font:
                 settings.set_font(project, ContentFile(font.read(settings.FONT_BYTES + 1), FONT))

@@ -26,7 +26,7 @@ from annotate.transfer.importing.spool import Spool
 from annotate.transfer.importing.texts import Judge, Links, TextWriter
 from annotate.transfer.models import CorrectedText, Import
 from db.bulk import refresh_statistics
-from formats.records import CorpusRecord, DocumentRecord, SentenceRecord
+from formats.records import CorpusRecord, DocumentRecord, EntryRecord, SentenceRecord
 from lexicon.models import Entry, Status
 from models_engine.common.errors import InputError
 
@@ -42,6 +42,10 @@ class Choices:
     edition: Edition = "auto"
     as_new: bool = False
     """Add texts even where they look like corrections of stored ones."""
+    source: str = ""
+    """What to call the dictionary. If a source has this name, the file is its new edition."""
+    publishable: bool = False
+    """Mark the dictionary as one that outsiders may read. False leaves a source's mark as it is."""
 
 
 class TextsOutcome(TypedDict):
@@ -131,7 +135,16 @@ class _Run:
         self.dictionary: DictionaryImport | None = None
         if dictionaries:
             entries = chain.from_iterable(source.entries() for source in dictionaries)
-            self.dictionary = DictionaryImport(project, entries, choices.edition, resources.enter_context(Spool()))
+            first, spool = dictionaries[0], resources.enter_context(Spool[EntryRecord]())
+            self.dictionary = DictionaryImport(
+                project,
+                entries,
+                choices.edition,
+                spool,
+                choices.source,
+                lambda: (first.file.title, first.outcome()["format"]),
+                choices.publishable,
+            )
             if stores:
                 self.dictionary.stage(staging)
 
