@@ -10,6 +10,7 @@ from typing import IO, Any
 from django.db.models import F
 
 from annotate.corpus.translations import TRANSLATIONS
+from annotate.expressions.exporting import TextExpressions
 from annotate.linking.decisions import DECISIONS
 from annotate.linking.entries import ENTRIES
 from annotate.models import Change, Document, Link, Origin, Project, Sentence, State, Token
@@ -75,6 +76,7 @@ class _Exporter:
         self._renamed = _renamed_entries(project)
 
     def sentences(self, document: Document, *, is_given_back: bool) -> Iterator[SentenceRecord]:
+        expressions = TextExpressions(document)
         for ids in _batches(document):
             rows = Sentence.objects.filter(pk__in=ids).values_list("pk", "reference", "source")
             sentences = {pk: SentenceRecord([], reference, source or {}) for pk, reference, source in rows}
@@ -85,6 +87,7 @@ class _Exporter:
                 _restore_division(document, ids, sentences, tokens)
             for pk in ids:
                 sentences[pk].tokens = [token for _, token in tokens[pk]]
+                sentences[pk].expressions = expressions.among([token for token, _ in tokens[pk]])
                 if sentences[pk].tokens or (is_given_back and sentences[pk].source):
                     yield sentences[pk]
 
