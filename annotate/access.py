@@ -10,15 +10,17 @@ from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.models import AnonymousUser, User
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
+from django.db.models import OuterRef, QuerySet, Subquery
 from django.http import Http404, HttpRequest, HttpResponseBase
 
 from annotate.models import Membership, Project, Role
+from db.database import LARGEST_ID
+from db.prepared import Prepared, Slot, columns_of, instance
+from lexicon.models import Dictionary
 
 Visitor = User | AnonymousUser
 View = Callable[..., HttpResponseBase]
 
-_LARGEST_ID = 2**63 - 1
 _READING_METHODS = ("GET", "HEAD", "OPTIONS")
 
 _PROJECT_LOOKUPS = {"slug": "slug", "document_id": "documents", "action_id": "actions"}
@@ -58,10 +60,15 @@ class SignInRequired(Exception):
 
 def standing(user: Visitor, project: Project) -> Need:
     """The highest need that `user` meets in `project`: `ANYONE` for an outsider."""
+    roles = Membership.objects.filter(project=project, user=user.pk or 0).values_list("role", flat=True)
+    return _standing(user, project, roles.first())
+
+
+def _standing(user: Visitor, project: Project, role: str | None) -> Need:
     if isinstance(user, User) and user.is_active:
         if user.is_superuser:
             return Need.MANAGER
-        if role := Membership.objects.filter(project=project, user=user).values_list("role", flat=True).first():
+        if role:
             return Need.of(role)
     return Need.PUBLIC if project.is_public else Need.ANYONE
 
@@ -99,8 +106,7 @@ def admit(request: HttpRequest, user: Visitor, need: Need, address: Mapping[str,
         if need == Need.ADMIN and not user.is_superuser:
             raise PermissionDenied("Only an admin of this installation can do this.")
         return None
-    project = _project_named_by(address)
-    held = standing(user, project) if project else Need.ANYONE
+    project, held = _project_and_standing(address, user)
     if held < need and not user.is_authenticated:
         raise SignInRequired
     if project is None or held == Need.ANYONE:
@@ -122,12 +128,24 @@ def account_of(request: HttpRequest) -> User:
     return request.user
 
 
-def _project_named_by(address: Mapping[str, Any]) -> Project | None:
-    if any(isinstance(part, int) and part > _LARGEST_ID for part in address.values()):
-        return None
+def _project_by(lookup: str) -> Prepared:
+    role = Membership.objects.filter(project=OuterRef("pk"), user=Slot("user")).values("role")
+    projects = Project.objects.filter(ready=True, **{lookup: Slot("name")}).order_by()
+    return Prepared(projects.values_list(*columns_of(Project), *columns_of(Dictionary, "dictionary"), Subquery(role)))
+
+
+_PROJECT_QUERIES = {part: _project_by(lookup) for part, lookup in _PROJECT_LOOKUPS.items()}
+
+
+def _project_and_standing(address: Mapping[str, Any], user: Visitor) -> tuple[Project | None, Need]:
+    if any(isinstance(part, int) and part > LARGEST_ID for part in address.values()):
+        return None, Need.ANYONE
     name = next(name for name in _PROJECT_LOOKUPS if name in address)
-    projects = Project.objects.select_related("dictionary").filter(ready=True)
-    return projects.filter(**{_PROJECT_LOOKUPS[name]: address[name]}).first()
+    for *cells, role in _PROJECT_QUERIES[name](name=address[name], user=user.pk or 0):
+        project = instance(Project, cells)
+        project.dictionary = instance(Dictionary, cells[len(columns_of(Project)) :])
+        return project, _standing(user, project, role)
+    return None, Need.ANYONE
 
 
 def page(read: Need, write: Need | None = None) -> Callable[[View], View]:

@@ -1,11 +1,12 @@
 """Write rows by the million: ids known beforehand, and updates without a query for each row."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 from django.db import connection, models, transaction
 
-from db.database import chunks
+from db.database import chunks, fields_named
 
 
 def reserve_ids(model: type[models.Model], count: int) -> Sequence[int]:
@@ -49,24 +50,40 @@ def update_rows(
     model: type[models.Model], fields: Sequence[str], rows: Sequence[Sequence[Any]], *, add: bool = False
 ) -> None:
     """Each row is the values of `fields`, then the primary key. With `add`, they are added to what is there."""
-    quote = connection.ops.quote_name
-    by_name = {name: field for field in model._meta.concrete_fields for name in (field.name, field.attname)}
-    columns = [*(by_name[name] for name in fields), model._meta.pk]
-    *names, key = (quote(str(field.column)) for field in columns)
-    table = quote(model._meta.db_table)
+    columns = [*fields_named(model, tuple(fields)), model._meta.pk]
     if any(isinstance(field, models.JSONField) for field in columns):
         rows = [[f.get_db_prep_save(cell, connection) for f, cell in zip(columns, row, strict=True)] for row in rows]
-    with connection.cursor() as cursor:
-        for chunk in chunks(rows):
-            if connection.vendor == "postgresql":
-                steps = ", ".join(f"{name} = {f'{table}.{name} + ' * add}given.{name}" for name in names)
-                arrays = ", ".join(f"%s::{field.cast_db_type(connection)}[]" for field in columns)
-                given = f"unnest({arrays}) AS given({', '.join(names)}, {key})"
-                cells = [list(column) for column in zip(*chunk, strict=True)]
-                cursor.execute(f"UPDATE {table} SET {steps} FROM {given} WHERE {table}.{key} = given.{key}", cells)
+    for chunk in chunks(rows):
+        with connection.cursor() as cursor:
+            if len(chunk) == 1:
+                cursor.execute(_update_of_one(model, tuple(fields), add), chunk[0])
+            elif connection.vendor == "postgresql":
+                cursor.execute(_update_of_arrays(model, tuple(fields), add), list(map(list, zip(*chunk, strict=True))))
             else:
-                steps = ", ".join(f"{name} = {f'{name} + ' * add}%s" for name in names)
-                cursor.executemany(f"UPDATE {table} SET {steps} WHERE {key} = %s", chunk)
+                cursor.executemany(_update_of_one(model, tuple(fields), add), chunk)
+
+
+def _quoted(model: type[models.Model], fields: tuple[str, ...]) -> tuple[str, list[str], str]:
+    """The table, these columns, and its primary key."""
+    quote = connection.ops.quote_name
+    names = [quote(str(field.column)) for field in fields_named(model, fields)]
+    return quote(model._meta.db_table), names, quote(str(model._meta.pk.column))
+
+
+@cache
+def _update_of_one(model: type[models.Model], fields: tuple[str, ...], add: bool) -> str:
+    table, names, key = _quoted(model, fields)
+    steps = ", ".join(f"{name} = {f'{name} + ' * add}%s" for name in names)
+    return f"UPDATE {table} SET {steps} WHERE {key} = %s"
+
+
+def _update_of_arrays(model: type[models.Model], fields: tuple[str, ...], add: bool) -> str:
+    """For PostgreSQL, which takes an array for each column."""
+    table, names, key = _quoted(model, fields)
+    steps = ", ".join(f"{name} = {f'{table}.{name} + ' * add}given.{name}" for name in names)
+    arrays = ", ".join(f"%s::{f.cast_db_type(connection)}[]" for f in [*fields_named(model, fields), model._meta.pk])
+    given = f"unnest({arrays}) AS given({', '.join(names)}, {key})"
+    return f"UPDATE {table} SET {steps} FROM {given} WHERE {table}.{key} = given.{key}"
 
 
 def refresh_statistics(*also: type[models.Model]) -> None:

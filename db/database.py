@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -11,6 +12,11 @@ T = TypeVar("T")
 
 KEY_LENGTH = 200
 """Keys are cut here, well below the size of a row in a PostgreSQL index."""
+
+LARGEST_ID = 2**63 - 1
+
+_ROWS_IN_A_STATEMENT = 100
+"""SQLite spends as long on a statement as on a row, and PostgreSQL's COPY takes two trips to the server."""
 
 _LAST_CHARACTER = "\U0010ffff"
 
@@ -42,24 +48,51 @@ def chunks(items: Iterable[T], size: int = 5000) -> Iterator[list[T]]:
 
 def insert_rows(model: type[models.Model], fields: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     """Insert tuples, several times as fast as `bulk_create`. Name every column that has no database default."""
-    quote = connection.ops.quote_name
-    by_name = {name: field for field in model._meta.concrete_fields for name in (field.name, field.attname)}
-    columns = ", ".join(quote(str(by_name[name].column)) for name in fields)
-    target = f"{quote(model._meta.db_table)} ({columns})"
-    if json_columns := [index for index, name in enumerate(fields) if isinstance(by_name[name], models.JSONField)]:
-        rows = (_with_json_as_text(row, json_columns) for row in rows)
+    target, places, json_columns = _insertion(model, tuple(fields))
+    rows = iter((_with_json_as_text(row, json_columns) for row in rows) if json_columns else rows)
+    first = list(islice(rows, _ROWS_IN_A_STATEMENT))
+    if not first:
+        return
     with connection.cursor() as cursor:
-        if connection.vendor == "postgresql":
+        if len(first) < _ROWS_IN_A_STATEMENT:
+            cursor.execute(f"INSERT INTO {target} VALUES {', '.join([places] * len(first))}", list(chain(*first)))
+        elif connection.vendor == "postgresql":
             with connection.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN") as copy:
-                for row in rows:
+                for row in chain(first, rows):
                     copy.write_row(row)
         else:
-            # SQLite spends as long on a statement as on a row, so whole hundreds go in one.
-            rows, places = list(rows), f"({', '.join(['%s'] * len(fields))})"
-            hundreds = [list(chain(*rows[at : at + 100])) for at in range(0, len(rows) - 99, 100)]
-            if hundreds:
-                cursor.executemany(f"INSERT INTO {target} VALUES {', '.join([places] * 100)}", hundreds)
-            cursor.executemany(f"INSERT INTO {target} VALUES {places}", rows[100 * len(hundreds) :])
+            *whole, last = chunks(chain(first, rows), _ROWS_IN_A_STATEMENT)
+            statement = f"INSERT INTO {target} VALUES {', '.join([places] * _ROWS_IN_A_STATEMENT)}"
+            cursor.executemany(statement, [list(chain(*chunk)) for chunk in whole])
+            cursor.executemany(f"INSERT INTO {target} VALUES {places}", last)
+
+
+def insert_one(row: models.Model) -> None:
+    """As `save` for a new row with a plain automatic id, in a fraction of the time. It sends no signals."""
+    fields = [field for field in row._meta.concrete_fields if not field.primary_key]
+    target, places, _ = _insertion(type(row), tuple(field.attname for field in fields))
+    cells = [field.get_db_prep_save(getattr(row, field.attname), connection) for field in fields]
+    with connection.cursor() as cursor:
+        is_returned = connection.vendor == "postgresql"
+        cursor.execute(f"INSERT INTO {target} VALUES {places}{' RETURNING id' * is_returned}", cells)
+        row.pk = cursor.fetchone()[0] if is_returned else cursor.lastrowid
+    row._state.adding, row._state.db = False, connection.alias
+
+
+@cache
+def fields_named(model: type[models.Model], names: tuple[str, ...]) -> "list[models.Field[Any, Any]]":
+    """A foreign key may be named with or without its `_id`."""
+    by_name = {name: field for field in model._meta.concrete_fields for name in (field.name, field.attname)}
+    return [by_name[name] for name in names]
+
+
+@cache
+def _insertion(model: type[models.Model], names: tuple[str, ...]) -> tuple[str, str, list[int]]:
+    """The table with its columns, the placeholders of one row, and which columns hold JSON."""
+    quote, fields = connection.ops.quote_name, fields_named(model, names)
+    target = f"{quote(model._meta.db_table)} ({', '.join(quote(str(field.column)) for field in fields)})"
+    json_columns = [index for index, field in enumerate(fields) if isinstance(field, models.JSONField)]
+    return target, f"({', '.join(['%s'] * len(fields))})", json_columns
 
 
 def _with_json_as_text(row: Sequence[Any], json_columns: list[int]) -> list[Any]:

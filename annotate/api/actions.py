@@ -18,6 +18,7 @@ from annotate.api.kind import KINDS, Kind
 from annotate.api.view import ApiView
 from annotate.linking.blind_drafts import hidden_drafts
 from annotate.linking.entries import ENTRIES
+from annotate.linking.short_way import link_open_words, plain_link
 from annotate.log.recorder import Recorder, perform_once
 from annotate.log.undo import undo
 from annotate.models import Action, Change
@@ -89,7 +90,7 @@ class Actions(ApiView):
     )
     def post(self, request: Request, slug: str) -> Response:
         """Do one thing, recorded as one action. A preview answers 200, with no `id`."""
-        shown = _Sent(self, request, request.data).perform()
+        shown = _perform(self, request, request.data)
         return Response(shown, status.HTTP_201_CREATED if shown["id"] else status.HTTP_200_OK)
 
 
@@ -117,13 +118,19 @@ class Batch(ApiView):
         with transaction.atomic():
             for body in bodies:
                 try:
-                    shown = _Sent(self, request, body).perform()
+                    shown = _perform(self, request, body)
                     answers.append(Answer(status=201 if shown["id"] else 200, body=dict(shown)))
                 except Exception as error:
                     if (refusal := exception_handler(error, {})) is None:
                         raise
                     answers.append(Answer(status=refusal.status_code, body=refusal.data))
         return Response(Answers(results=answers))
+
+
+def _perform(view: ApiView, request: Request, body: Any) -> ActionView:
+    if (asked := plain_link(body)) and (action := link_open_words(view.project, author_of(request), asked)):
+        return action_view(action)
+    return _Sent(view, request, body).perform()
 
 
 class _Sent:

@@ -7,6 +7,7 @@ from django.contrib.auth.models import User
 from rest_framework import authentication, exceptions
 
 from annotate.models import ApiToken
+from db.prepared import Prepared, Slot, columns_of, instance
 
 
 def issue_token(user: User, name: str) -> tuple[ApiToken, str]:
@@ -20,9 +21,12 @@ def digest_of(secret: str) -> str:
     return hashlib.sha256(secret.encode()).hexdigest()
 
 
+_tokens = ApiToken.objects.filter(digest=Slot("digest"), user__is_active=True)
+_token_and_user = Prepared(_tokens.values_list(*columns_of(ApiToken), *columns_of(User, "user")))
+
+
 class TokenAuthentication(authentication.TokenAuthentication):
     def authenticate_credentials(self, key: str) -> tuple[User, ApiToken]:
-        token = ApiToken.objects.select_related("user").filter(digest=digest_of(key), user__is_active=True).first()
-        if token is None:
-            raise exceptions.AuthenticationFailed("This token is unknown or has been revoked.")
-        return token.user, token
+        for cells in _token_and_user(digest=digest_of(key)):
+            return instance(User, cells[len(columns_of(ApiToken)) :]), instance(ApiToken, cells)
+        raise exceptions.AuthenticationFailed("This token is unknown or has been revoked.")

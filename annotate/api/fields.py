@@ -10,11 +10,11 @@ from rest_framework import serializers
 from annotate.linking.blind_drafts import entries_seen_by, own_drafts
 from annotate.models import Document, Form, Project, Token
 from db.among import RowsAmong, among
+from db.database import LARGEST_ID as LARGEST_ID
 from db.database import chunks
 from lexicon.models import Entry
 from lexicon.selectors import surviving_entries
 
-LARGEST_ID = 2**63 - 1
 MOST_TOKENS = 100_000
 
 

@@ -7,6 +7,7 @@ from rest_framework import serializers
 
 from annotate.access import Need
 from annotate.log.recorder import Recorder
+from annotate.models.log import TAB
 
 KINDS: dict[str, type["Kind"]] = {}
 
@@ -23,7 +24,7 @@ class Kind(serializers.Serializer[Any]):
     kind = serializers.CharField()
     key = serializers.UUIDField(required=False, help_text="Sending the same key again changes nothing.")
     tab = serializers.RegexField(
-        r"^[0-9a-f]{1,32}\Z",
+        TAB,
         default="",
         help_text="Names the sender's window. Their decisions from elsewhere are then guarded as other people's are.",
     )

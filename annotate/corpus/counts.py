@@ -1,12 +1,12 @@
 """Keep the counts on documents and forms in step with their tokens."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 
-from django.db.models import F, Model
+from django.db.models import Model
 
 from annotate.models import Document, Form, State
 from annotate.models.texts import WORD_STATES
-from db.database import chunks
+from db.bulk import update_rows
 
 
 class Tally:
@@ -30,10 +30,8 @@ class Tally:
 
 
 def _apply(model: type[Model], counts: Counter[tuple[int, str]], fields: dict[str, tuple[State, ...]]) -> None:
-    rows_by_steps: dict[tuple[int, ...], list[int]] = defaultdict(list)
-    for pk in sorted({pk for pk, _ in counts}):
-        rows_by_steps[tuple(sum(counts[pk, state] for state in states) for states in fields.values())].append(pk)
-    for steps, rows in rows_by_steps.items():
-        if updates := {field: F(field) + step for field, step in zip(fields, steps, strict=True) if step}:
-            for ids in chunks(rows):
-                model._default_manager.filter(pk__in=ids).update(**updates)
+    rows = [
+        [*(sum(counts[pk, state] for state in states) for states in fields.values()), pk]
+        for pk in sorted({pk for pk, _ in counts})
+    ]
+    update_rows(model, list(fields), [row for row in rows if any(row[:-1])], add=True)

@@ -14,6 +14,7 @@ from annotate.linking.blind_drafts import own_drafts
 from annotate.linking.decisions import Decision, Reading, counted, decide, decision, isolated, reading, undecided
 from annotate.linking.entries import make_entry, same_headword
 from annotate.linking.merges import followed
+from annotate.linking.short_way import MOST_FURTHER_LINKS
 from annotate.log.recorder import Recorder
 from annotate.models import Token
 from db.among import RowsAmong
@@ -21,7 +22,6 @@ from db.database import chunks
 from lexicon.models import Entry
 
 LONGEST_WORD = wording.LONGEST_WORD
-_MOST_LINKS_ON_A_TOKEN = 12
 
 
 def text_field(max_length: int = LONGEST_WORD) -> serializers.CharField:
@@ -49,7 +49,7 @@ class LinkFields(serializers.Serializer[Any]):
 
 class Links(LinkFields):
     also = LinkFields(
-        many=True, default=list, max_length=_MOST_LINKS_ON_A_TOKEN, help_text="Further links, for a contraction."
+        many=True, default=list, max_length=MOST_FURTHER_LINKS, help_text="Further links, for a contraction."
     )  # type: ignore[call-arg]
 
 
@@ -70,6 +70,8 @@ class Deciding(Kind):
 @action_kind("link")
 class Link(LinkRequest, Deciding):
     """Link words to one entry."""
+
+    # `annotate.linking.short_way` takes the plainest of these requests. A new check belongs there too.
 
     def perform(self, log: Recorder, data: dict[str, Any]) -> None:
         entries = _link(log, [data], data)

@@ -1,9 +1,8 @@
 """A decision is all that is settled about one word: its links or that it needs none, by whom, and how."""
 
-from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from operator import itemgetter
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from annotate.corpus.counts import Tally
 from annotate.errors import Conflict
@@ -17,6 +16,7 @@ from annotate.models import BlindDecision, Link, Origin, Project, State, Token
 from annotate.models.texts import WORD_STATES
 from annotate.phrases import counted, isolated
 from db.among import RowsAmong, among
+from db.bulk import update_rows
 from db.database import chunks, insert_rows
 from lexicon.models import LIVE, Entry, Sense, Status
 
@@ -25,6 +25,7 @@ __all__ = [
     "READING_FIELDS",
     "Decision",
     "OnConflict",
+    "Place",
     "Reading",
     "counted",
     "decide",
@@ -33,13 +34,15 @@ __all__ = [
     "isolated",
     "reading",
     "undecided",
+    "write_decisions",
 ]
 
 OnConflict = Literal["refuse", "skip", "overwrite"]
 
 _REMOVED = "The entry or its sense has been removed from the dictionary."
 
-_cells_of = itemgetter(*READING_FIELDS)
+_TOKEN_FIELDS = ("state", "origin", "author", "action")
+_token_cells, _link_cells = itemgetter(*_TOKEN_FIELDS), itemgetter(*READING_FIELDS)
 
 
 def decision(log: Recorder, links: Sequence[Reading], origin: Origin = Origin.PERSON) -> Decision:
@@ -84,28 +87,33 @@ class _Decisions(Subject[Decision]):
         return in_deleted_texts(Token, ids)
 
     def write(self, project: Project, states: Mapping[int, Decision]) -> None:
-        tally = Tally()
-        had_links = []
-        tokens_by_values: dict[tuple[str, str, int | None, int | None], list[int]] = defaultdict(list)
-        for pk, document, form, old in _places(states):
-            new = states[pk]
-            tally.add(document, form, old, -1)
-            tally.add(document, form, new["state"])
-            tokens_by_values[new["state"], new["origin"], new["author"], new["action"]].append(pk)
-            if old == State.LINKED:
-                had_links.append(pk)
-        for (state, origin, author, action), ids in tokens_by_values.items():
-            Token.objects.filter(among("pk", ids)).update(state=state, origin=origin, author=author, action=action)
-        if had_links:
-            Link.objects.filter(among("token", had_links)).delete()
-        rows = [
-            (pk, position, *_cells_of(link)) for pk, new in states.items() for position, link in enumerate(new["links"])
-        ]
-        insert_rows(Link, ["token", "position", *READING_FIELDS], rows)
-        tally.save()
+        write_decisions([Place(*row) for row in _places(states)], states)
 
 
 DECISIONS = _Decisions("decision")
+
+
+class Place(NamedTuple):
+    """A token as it is stored now."""
+
+    token: int
+    document: int
+    form: int
+    state: str
+
+
+def write_decisions(places: Sequence[Place], states: Mapping[int, Decision]) -> None:
+    """Store these and keep the counts true. The caller checks them, and records them in the log."""
+    tally = Tally()
+    for token, document, form, state in places:
+        tally.add(document, form, state, -1)
+        tally.add(document, form, states[token]["state"])
+    update_rows(Token, _TOKEN_FIELDS, [(*_token_cells(new), pk) for pk, new in states.items()])
+    if had_links := [place.token for place in places if place.state == State.LINKED]:
+        Link.objects.filter(among("token", had_links)).delete()
+    rows = [(pk, at, *_link_cells(link)) for pk, new in states.items() for at, link in enumerate(new["links"])]
+    insert_rows(Link, ["token", "position", *READING_FIELDS], rows)
+    tally.save()
 
 
 def decide(

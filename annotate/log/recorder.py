@@ -6,14 +6,14 @@ from contextlib import contextmanager
 from typing import Any
 
 from django.contrib.auth.models import User
-from django.db import models, transaction
+from django.db import connection, models, transaction
 
 import jobs
 from annotate.errors import Conflict
 from annotate.learning.schedule import RETRAIN, schedule_retraining
 from annotate.log.subjects import RowSubject, S, Subject
 from annotate.models import Action, Change, Project
-from db.database import chunks, insert_rows
+from db.database import chunks, insert_one, insert_rows
 
 
 class Recorder:
@@ -34,7 +34,7 @@ class Recorder:
             if obstacles := subject.obstacles(wanted):
                 raise Conflict(next(iter(obstacles.values())))
             subject.write(self.project, wanted)
-            self._record(subject, before, wanted if subject.stored_as_given else subject.read(wanted))
+            self.record(subject, before, wanted if subject.stored_as_given else subject.read(wanted))
             changed += len(wanted)
         return changed
 
@@ -43,7 +43,7 @@ class Recorder:
         for row in rows:
             row.save()
         ids = [row.pk for row in rows]
-        self._record(subject, dict.fromkeys(ids), subject.read(ids))
+        self.record(subject, dict.fromkeys(ids), subject.read(ids))
 
     @contextmanager
     def watching(self, subject: Subject[S], ids: Collection[int]) -> Iterator[None]:
@@ -51,9 +51,10 @@ class Recorder:
         befores = [subject.read(chunk) for chunk in chunks(ids)]
         yield
         for before in befores:
-            self._record(subject, before, {pk: now for pk, now in subject.read(before).items() if now != before[pk]})
+            self.record(subject, before, {pk: now for pk, now in subject.read(before).items() if now != before[pk]})
 
-    def _record(self, subject: Subject[S], before: Mapping[int, Any], after: Mapping[int, S]) -> None:
+    def record(self, subject: Subject[S], before: Mapping[int, Any], after: Mapping[int, S]) -> None:
+        """Note changes that have been written already."""
         if not after:
             return
         rows = [(self.action.pk, subject.name, pk, before[pk], state) for pk, state in after.items()]
@@ -63,7 +64,14 @@ class Recorder:
 
 def lock_project(project: Project) -> None:
     """Take the project's turn to write, until the transaction ends. On SQLite, any transaction is such a turn."""
-    list(Project.objects.filter(pk=project.pk).select_for_update(no_key=True).order_by().values_list("pk"))
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT 1 FROM annotate_project WHERE id = %s FOR NO KEY UPDATE", [project.pk])
+
+
+def ask_for_retraining(project: Project) -> None:
+    if not jobs.stays_waiting(RETRAIN, project.scope):
+        schedule_retraining(project)
 
 
 @contextmanager
@@ -99,8 +107,10 @@ def perform_once(
 def _action(
     project: Project, author: User | None, kind: str, key: uuid.UUID | None, tab: str = ""
 ) -> Iterator[Recorder]:
-    log = Recorder(Action.objects.create(project=project, author=author, kind=kind, key=key or uuid.uuid4(), tab=tab))
+    action = Action(project=project, author=author, kind=kind, key=key or uuid.uuid4(), tab=tab)
+    insert_one(action)
+    log = Recorder(action)
     yield log
     log.action.save()
-    if log.teaches and not jobs.stays_waiting(RETRAIN, project.scope):
-        schedule_retraining(project)
+    if log.teaches:
+        ask_for_retraining(project)

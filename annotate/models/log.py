@@ -1,3 +1,4 @@
+import re
 import uuid
 
 from django.conf import settings
@@ -5,6 +6,8 @@ from django.db import models
 from django.utils import timezone
 
 from annotate.models.projects import Project
+
+TAB = re.compile(r"^[0-9a-f]{1,32}\Z")
 
 
 class Action(models.Model):

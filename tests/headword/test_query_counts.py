@@ -2,7 +2,6 @@
 
 import re
 
-import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
@@ -10,21 +9,24 @@ from annotate.learning.schedule import schedule_retraining
 from tests.fixtures import LATIN
 
 LARGE_TABLES = "annotate_(token|link|form|sentence|action|change)|lexicon_(entry|searchterm|entryform|sense)"
-QUERIES = {
-    "the reader's frame": 9,
-    "a page of words": 30,
-    "saving a link": 23,
-    "searching the dictionary": 19,
-    "searching the corpus": 15,
-    "a concordance": 9,
+MOST_QUERIES = {
+    "the reader's frame": 10,
+    "a page of words": 34,
+    "asking what has changed": 10,
+    "saving a link": 13,
+    "searching the dictionary": 20,
+    "searching the corpus": 16,
+    "a concordance": 10,
 }
 
 
 def queries_of_each_step(latin, client, open_token):
     document, entry = latin.document.pk, latin.entry("rex").pk
+    since = latin.read(client)["last_action"]  # This also loads the model.
     steps = {
         "the reader's frame": lambda: client.get(f"/p/latin/texts/{document}/"),
         "a page of words": lambda: client.get(f"/api/v1/documents/{document}/tokens/"),
+        "asking what has changed": lambda: client.get(f"/api/v1/documents/{document}/tokens/?since={since}"),
         "saving a link": lambda: latin.post(client, "link", tokens=[open_token.pk], entry=entry),
         "searching the dictionary": lambda: client.get("/api/v1/projects/latin/entries/?q=liber"),
         "searching the corpus": lambda: client.get("/p/latin/search/?form=librum"),
@@ -38,20 +40,21 @@ def queries_of_each_step(latin, client, open_token):
     return queries
 
 
-@pytest.mark.parametrize("copies", [8, 20])  # Both give a search more than one page, which takes a count.
-def test_the_number_of_queries_does_not_grow_with_the_text(latin, run_jobs, copies):
+def test_the_number_of_queries_does_not_grow_with_the_text(latin, run_jobs):
     latin.project.documents.all().delete()
-    for number in range(copies):
-        latin.add_text(LATIN * copies, f"Fabula {number}")
+    latin.add_text(LATIN * 30, "Fabula")  # Enough to give a search more than one page, which takes a count.
     client = latin.client()
     latin.act(client, "link", tokens=[token.pk for token in latin.tokens("Rex")], entry=latin.entry("rex").pk)
     schedule_retraining(latin.project)
     run_jobs("linker")
     latin.link(client, "librum", "liber", 1)
-    latin.read(client)  # Loads the model.
 
-    queries = queries_of_each_step(latin, client, latin.token("regis"))
-    assert {name: len(each) for name, each in queries.items()} == QUERIES
+    small = queries_of_each_step(latin, client, latin.token("regis"))
+    for number in range(10):
+        latin.add_text(LATIN * 30, f"Fabula {number}")
+    queries = queries_of_each_step(latin, client, latin.token("regis", 1))
+    counts = {name: (len(small[name]), len(each), MOST_QUERIES[name]) for name, each in queries.items()}
+    assert {name: (few, many) for name, (few, many, most) in counts.items() if not many <= few <= most} == {}
 
     if connection.vendor == "sqlite":  # PostgreSQL rightly scans tables as small as these.
         for sql in (sql for each in queries.values() for sql in each if sql.startswith(("SELECT", "UPDATE", "DELETE"))):

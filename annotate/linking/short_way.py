@@ -1,0 +1,155 @@
+"""The short way for the commonest action: linking open words to entries that exist.
+
+It takes a request only if it is plainly sound and meets no conflict, and then stores exactly what the kind `link`
+would. All else, and so every refusal, is left to that general way. `test_short_way.py` holds the two equal.
+"""
+
+import uuid
+from typing import Any, NamedTuple
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.db.models import Exists, OuterRef
+
+from annotate.corpus.wording import LONGEST_WORD
+from annotate.grammar.stored import refuse_outside_tagset
+from annotate.linking.decisions import DECISIONS, Place, Reading, decision, reading, undecided, write_decisions
+from annotate.log.recorder import Recorder, ask_for_retraining, lock_project
+from annotate.models import Action, BlindDecision, Project, State, Token
+from annotate.models.log import TAB
+from annotate.phrases import counted, isolated
+from db.among import RowsAmong
+from db.database import LARGEST_ID, insert_one
+from db.prepared import Prepared, Slot
+from lexicon.models import Entry, Sense
+from models_engine.common.errors import InputError
+
+MOST_FURTHER_LINKS = 12
+
+_MOST_WORDS = 100
+"""Beyond that, the work on the words outweighs what this way saves."""
+
+_TEXT_FIELDS = ("pos", "tags", "prefix", "stem", "suffix")
+_LINK_FIELDS = frozenset({"entry", "sense", *_TEXT_FIELDS})
+_FIELDS = _LINK_FIELDS | {"kind", "key", "tab", "tokens", "also", "suggested", "replaces"}
+
+
+class PlainLink(NamedTuple):
+    key: uuid.UUID
+    tab: str
+    tokens: list[int]
+    links: list[Reading]
+    is_suggested: bool
+
+
+def plain_link(body: Any) -> PlainLink | None:
+    """The request, if each of its fields has exactly the type and form that the general way would give it."""
+    if not (isinstance(body, dict) and body.get("kind") == "link" and body.keys() <= _FIELDS):
+        return None
+    tokens, also, tab, is_suggested = body.get("tokens"), body.get("also", []), body.get("tab"), body.get("suggested")
+    is_plain = (
+        isinstance(tokens, list)
+        and 0 < len(tokens) <= _MOST_WORDS
+        and all(map(_is_id, tokens))
+        and isinstance(also, list)
+        and len(also) <= MOST_FURTHER_LINKS
+        and all(isinstance(part, dict) and part.keys() <= _LINK_FIELDS for part in also)
+        and all(map(_is_link, [body, *also]))
+        and body.get("replaces", []) == []
+        and ("tab" not in body or (isinstance(tab, str) and TAB.match(tab)))
+        and ("suggested" not in body or isinstance(is_suggested, bool))
+    )
+    if not (is_plain and (key := _key(body))):
+        return None
+    links = [reading(**{name: part[name] for name in _LINK_FIELDS if name in part}) for part in (body, *also)]
+    return PlainLink(key, tab or "", list(dict.fromkeys(body["tokens"])), links, bool(is_suggested))
+
+
+def _is_id(value: Any) -> bool:
+    return type(value) is int and 0 < value <= LARGEST_ID
+
+
+def _is_link(part: dict[str, Any]) -> bool:
+    texts = (part.get(name, "") for name in _TEXT_FIELDS)
+    return (
+        _is_id(part.get("entry"))
+        and (part.get("sense") is None or _is_id(part["sense"]))
+        and all(isinstance(t, str) and len(t) <= LONGEST_WORD and t == t.strip() and "\0" not in t for t in texts)
+    )
+
+
+def _key(body: dict[str, Any]) -> uuid.UUID | None:
+    if "key" not in body:
+        return uuid.uuid4()
+    try:
+        return uuid.UUID(body["key"]) if isinstance(body["key"], str) else None
+    except ValueError:
+        return None
+
+
+_is_done = Prepared(
+    Action.objects.filter(project=Slot("project"), key=Slot("key", Action._meta.get_field("key"))).values_list("pk")
+)
+_open_words = RowsAmong(
+    "pk",
+    Token.objects.filter(
+        ~Exists(BlindDecision.objects.filter(token=OuterRef("pk"))), origin="", author=None, action=None
+    ).values_list("pk", "document", "form", "state", "form__text", "document__project", "document__ready"),
+)
+_entries = RowsAmong("pk", Entry.objects.live().values_list("pk", "dictionary", "headword", "homograph"))
+_senses = RowsAmong("pk", Sense.objects.values_list("entry", "pk"))
+
+
+def link_open_words(project: Project, author: User, asked: PlainLink) -> Action | None:
+    """None, with nothing changed, if the request needs the general way."""
+    # Within a batch, all that can be refused comes before the first write, so there is nothing to roll back to.
+    with transaction.atomic(savepoint=False):
+        lock_project(project)
+        words = [row for row in _open_words(asked.tokens) if (row[3], *row[5:]) == (State.OPEN, project.pk, True)]
+        if len(words) < len(asked.tokens) or _is_done(project=project.pk, key=asked.key):
+            return None
+        headwords = _headwords(project, asked.links)
+        if not (headwords and _fits(project, asked, {row[4] for row in words})):
+            return None
+        named = isolated(words[0][4]) if len(words) == 1 else counted(len(words), "word")
+        action = Action(
+            project=project,
+            author=author,
+            key=asked.key,
+            tab=asked.tab,
+            kind="link",
+            summary=f"Linked {named} to {isolated(' + '.join(headwords))}",
+            words=len(words),
+            accepted=len(words) * asked.is_suggested,
+            result={"unchanged": 0},
+        )
+        insert_one(action)
+        log = Recorder(action)
+        states = dict.fromkeys(asked.tokens, decision(log, asked.links))
+        write_decisions([Place(*row[:4]) for row in words], states)
+        log.record(DECISIONS, dict.fromkeys(states, undecided()), states)
+        ask_for_retraining(project)
+        return action
+
+
+def _headwords(project: Project, links: list[Reading]) -> list[str] | None:
+    """Each link's entry as it prints, if all are live entries of the project and have the senses named."""
+    rows = _entries(link["entry"] for link in links)
+    printed = {pk: str(Entry(headword=word, homograph=n)) for pk, own, word, n in rows if own == project.dictionary_id}
+    senses = {(link["entry"], link["sense"]) for link in links if link["sense"]}
+    if any(link["entry"] not in printed for link in links) or not senses <= set(_senses(pk for _, pk in senses)):
+        return None
+    return [printed[link["entry"]] for link in links]
+
+
+def _fits(project: Project, asked: PlainLink, spellings: set[str]) -> bool:
+    """Whether the cut spells the words, and the grammar is in the tagset."""
+    first, *others = asked.links
+    spelled = first["prefix"] + first["stem"] + first["suffix"]
+    if spelled and not others and spellings != {spelled}:
+        return False
+    try:
+        refuse_outside_tagset(project, asked.tokens, asked.links)
+    except InputError:
+        return False
+    return True
