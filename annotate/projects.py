@@ -8,7 +8,8 @@ from django.db import transaction
 from django.db.models import Sum
 
 from annotate.corpus.spellings import new_dictionary
-from annotate.models import Document, Membership, Project, Role
+from annotate.models import Action, Document, Membership, Project, Role
+from db.prepared import Prepared, Slot
 from models_engine.common.errors import InputError
 
 
@@ -53,5 +54,8 @@ def totals(project: Project) -> Totals:
     return Totals(tokens=sums["all_tokens"], words=sums["words"], linked=sums["linked"], open=sums["open"])
 
 
+_last_action = Prepared(Action.objects.filter(project=Slot("project")).order_by("-pk").values_list("pk")[:1])
+
+
 def last_action_id(project: Project) -> int:
-    return project.actions.order_by("-pk").values_list("pk", flat=True).first() or 0
+    return next((pk for (pk,) in _last_action(project=project.pk)), 0)

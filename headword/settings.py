@@ -105,6 +105,8 @@ os.environ.setdefault("OMP_NUM_THREADS", str(max(1, (os.cpu_count() or 1) // 2))
 
 # Access
 
+SESSION_ENGINE = "headword.accounts.sessions"
+AUTHENTICATION_BACKENDS = ["headword.accounts.sessions.ModelBackend"]
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "/"
 LOGOUT_REDIRECT_URL = "login"
