@@ -9,6 +9,7 @@ from django.contrib.auth.models import User
 from django.db import connection, transaction
 from django.utils import timezone
 
+from db.prepared import Prepared, Slot
 from jobs import broker
 from jobs.models import Job, Worker
 from jobs.registry import Queue, handler_for
@@ -55,9 +56,14 @@ def retry(job: Job) -> None:
         _wake_on_commit(job)
 
 
+_beating = Worker.objects.filter(heartbeat__gte=Slot("since", Worker._meta.get_field("heartbeat")))
+_queues_served = Prepared(_beating.values_list("queue"))
+
+
 def worker_is_alive(queue: Queue | None = None) -> bool:
-    workers = Worker.objects.alive()
-    return (workers.filter(queue=queue) if queue else workers).exists()
+    """Every open reader asks this every few seconds."""
+    served = _queues_served(since=timezone.now() - Worker.PRESUMED_DEAD_AFTER)
+    return any(queue in (None, each) for (each,) in served)
 
 
 def new_job(kind: str, scope: str, arguments: Mapping[str, Any] | None, requested_by: User | None) -> Job:
