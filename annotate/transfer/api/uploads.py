@@ -115,6 +115,8 @@ class PartChange(serializers.Serializer[Any]):
 class UploadChoices(serializers.Serializer[Any]):
     links = serializers.ChoiceField(get_args(Links), required=False)
     edition = serializers.ChoiceField(get_args(Edition), required=False)
+    source = serializers.CharField(required=False, allow_blank=True, max_length=200)  # type: ignore[assignment]
+    publishable = serializers.BooleanField(required=False, help_text="Whether outsiders may read the dictionary.")
     as_new = serializers.BooleanField(required=False, help_text="Add texts even if they look like corrections.")
     parts = PartChange(many=True, default=list)
 

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from functools import cached_property, lru_cache
+from itertools import chain
 
 from django.db import transaction
 
@@ -13,6 +14,7 @@ from db.database import KEY_LENGTH, chunks
 from formats.corpora.linked.hebrew import without_accents
 from formats.labels import Match
 from formats.records import EntryRecord, LinkRecord, TokenRecord
+from lexicon.articles import ids_in_other_sources
 from lexicon.exporting import senses_by_name
 from lexicon.importing import NewEntry, add_pending_entries, generated_id
 from lexicon.models import LIVE, Entry, EntryForm, FormKind, Status
@@ -60,6 +62,11 @@ class Lemmas:
         for pk, source_id, headword in merged:
             if pk in heirs and heirs[pk].pk in arrived:
                 finder.add_id(arrived[heirs[pk].pk], source_id, headword)
+        for pk, source_id, headword in chain(
+            self._arriving.other_ids() if self._arriving else (), ids_in_other_sources(dictionary)
+        ):
+            if pk in arrived:
+                finder.add_id(arrived[pk], source_id, headword)
         return finder
 
     @cached_property

@@ -28,6 +28,10 @@ def _dictionary(outcome: DictionaryOutcome) -> Iterator[str]:
         yield f"{_entries(outcome['added'])} beside the dictionary’s own; {known:,} it has already."
     else:
         yield f"{_entries(outcome['added'] + outcome['drafts_filled'])}."
+    if matched := outcome.get("matched"):
+        yield f"Entries that gain an article from “{outcome.get('source')}”: {matched:,}."
+    if doubtful := outcome.get("doubtful"):
+        yield f"Doubtful matches, which wait for a curator under Dictionary, Matches: {doubtful:,}."
     if outcome["drafts_filled"]:
         yield f"Drafts that become entries of the file, with their links: {outcome['drafts_filled']:,}."
     if outcome["disputed"]:

@@ -23,3 +23,8 @@ NEW_TESTAMENT = [name for *_, name in _ROWS[39:]]
 def name_of(code: str) -> str:
     """A code that is not known is its own name."""
     return _NAMES.get(code, code)
+
+
+def codes_and_names() -> list[list[str]]:
+    """For each book, its USFM code, its OSIS id and its name."""
+    return _ROWS
