@@ -14,6 +14,7 @@ from annotate.linking.decisions import DECISIONS, Reading
 from annotate.linking.suggestions import Occurrence, Suggestion, forms_reached, suggest
 from annotate.models import BlindDecision, Change, Document, Link, Note, Project, State, Token
 from annotate.models.texts import WORD_STATES
+from lexicon.glosses import under_a_word
 from lexicon.models import Entry, Sense
 
 CONTEXT = 12
@@ -29,6 +30,7 @@ class LinkView(TypedDict):
     homograph: int | None
     entry_pos: str
     gloss: str
+    short_gloss: str
     sense: int | None
     sense_gloss: str
     pos: str
@@ -132,13 +134,16 @@ def link_views(token_ids: Collection[int]) -> dict[int, list[LinkView]]:
         "homograph": "entry__homograph",
         "entry_pos": "entry__pos",
         "gloss": "entry__gloss",
+        "short_gloss": "entry__gloss",
         "sense_gloss": "sense__gloss",
     }
     links: dict[int, list[LinkView]] = defaultdict(list)
     rows = Link.objects.filter(token__in=token_ids).order_by("token", "position")
     for token, *cells in rows.values_list("token", *columns.values()):
         view: Any = dict(zip(columns, cells, strict=True))
-        links[token].append(view | {"sense_gloss": view["sense_gloss"] or ""})
+        links[token].append(
+            view | {"sense_gloss": view["sense_gloss"] or "", "short_gloss": under_a_word(view["gloss"])}
+        )
     return links
 
 
@@ -157,6 +162,7 @@ def reading_views(readings: Mapping[int, Sequence[Reading]]) -> dict[int, list[L
             "homograph": entry.homograph,
             "entry_pos": entry.pos,
             "gloss": entry.gloss,
+            "short_gloss": entry.short_gloss,
             "sense_gloss": sense.gloss if sense else "",
         }
 

@@ -7,6 +7,7 @@
  * @property {number | null} homograph
  * @property {string} entry_pos
  * @property {string} gloss
+ * @property {string} [short_gloss]
  * @property {number | null} sense
  * @property {string} sense_gloss
  * @property {string} pos
@@ -27,8 +28,8 @@ export const NO_CUT = { prefix: "", stem: "", suffix: "" };
 const BLANK = { entry: null, homograph: null, entry_pos: "", gloss: "", ...NO_GRAMMAR, ...NO_SENSE, ...NO_CUT };
 
 /** @returns {Choice} */
-export function choiceOfEntry({ id, headword, homograph, pos, gloss }) {
-  return { ...BLANK, entry: id, headword, homograph, entry_pos: pos, gloss };
+export function choiceOfEntry({ id, headword, homograph, pos, gloss, short_gloss }) {
+  return { ...BLANK, entry: id, headword, homograph, entry_pos: pos, gloss, short_gloss };
 }
 
 /**

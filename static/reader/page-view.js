@@ -129,7 +129,7 @@ export function cutText(choice) {
 
 function glossLine(choice, isGuess) {
   const sense = records.senses && choice.sense_gloss;
-  const text = isGuess && choice.entry === null && choice.headword ? "new entry" : sense || choice.gloss.split(";")[0];
+  const text = isGuess && choice.entry === null && choice.headword ? "new entry" : sense || choice.short_gloss || choice.gloss;
   return withDoubt(el("bdi.gloss", { lang: "" }, text), sense ? choice.sense_p : undefined);
 }
 
