@@ -1,5 +1,6 @@
 from typing import Any, TypedDict
 
+from django.http import Http404
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
@@ -17,6 +18,7 @@ from annotate.linking.blind import count_own_work, own_work
 from annotate.linking.reading import TokenView, read_tokens
 from annotate.models import Bookmark, Document
 from annotate.projects import last_action_id
+from db.prepared import Prepared, Slot, columns_of, instance
 
 MOST_TOKENS = 2000
 _LAST_POSITION = LARGEST_INTEGER - 2 * MOST_TOKENS
@@ -47,6 +49,17 @@ class TokenPage(TypedDict):
     """By sentence, where the answer is `complete`."""
 
 
+_documents = Document.objects.filter(pk=Slot("pk"), ready=True)
+_ready_document = Prepared(_documents.values_list(*columns_of(Document, defer="source")))
+
+
+def _document(pk: int) -> Document:
+    """The address has named the project by this id, so it is the project's."""
+    for cells in _ready_document(pk=pk):
+        return instance(Document, cells, defer="source")
+    raise Http404
+
+
 class Tokens(ApiView):
     rule = Rule(read=Need.PUBLIC, write=Need.MANAGER)
 
@@ -57,7 +70,7 @@ class Tokens(ApiView):
         offset, limit = query["offset"], min(query["limit"], MOST_TOKENS)
         # Read first, so that a change made meanwhile is sent again and never missed.
         last_action, learning = last_action_id(self.project), learning_status(self.project)
-        document = get_object_or_404(Document.objects.of(self.project).defer("source"), pk=document_id)
+        document = _document(document_id)
         viewer = author_of(request) if self.standing >= Need.READER else None
         count_own_work([document], own_work(viewer.pk if viewer else None))
         tokens, complete = read_tokens(
@@ -71,7 +84,7 @@ class Tokens(ApiView):
                 last_action=last_action,
                 document=document_view(document),
                 learning=learning,
-                translations=translations_of({token["sentence"] for token in tokens} if complete else ()),
+                translations=translations_of({token["sentence"] for token in tokens}) if complete else {},
             )
         )
 

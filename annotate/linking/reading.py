@@ -6,21 +6,19 @@ from itertools import groupby
 from typing import Any, TypedDict
 
 from django.contrib.auth.models import User
-from django.db.models import Q
 
 from annotate.learning.surveys import Section
 from annotate.linking import blind
-from annotate.linking.decisions import DECISIONS, Reading
+from annotate.linking.decisions import Reading
+from annotate.linking.since import keys_touched_since
 from annotate.linking.suggestions import Occurrence, Suggestion, forms_reached, suggest
-from annotate.models import BlindDecision, Change, Document, Link, Note, Project, State, Token
+from annotate.models import Document, Link, Note, Project, State, Token
 from annotate.models.texts import WORD_STATES
 from lexicon.glosses import under_a_word
 from lexicon.models import Entry, Sense
 
 CONTEXT = 12
 """Tokens read on either side of a stretch, so that its first and last words are ranked in context."""
-
-_CHANGES_TRACED = 500
 
 
 class LinkView(TypedDict):
@@ -102,8 +100,8 @@ def read_tokens(
     With `since`, the id of an action, only those that later actions may have changed or given other suggestions.
     The public sees text and links, and no suggestions, notes or names.
     """
-    shown = Q(document=document, position__range=(offset, offset + limit - 1))
-    touched = None if since is None else _keys_touched_since(project, since, shown, viewer)
+    shown, user = range(offset, offset + limit), viewer.pk if viewer else None
+    touched = None if since is None else keys_touched_since(project, since, document.pk, shown, user)
     if touched is not None and not touched:
         return [], False
     window = Token.objects.filter(document=document, position__range=(offset - CONTEXT, offset + limit + CONTEXT - 1))
@@ -203,25 +201,3 @@ def _add_suggestions_and_notes(
     notes = blind.visible_notes(Note.objects.filter(token__in=by_id), viewer).order_by("pk")
     for token, pk, author, text, is_flag in notes.values_list("token", "pk", "author__username", "text", "is_flag"):
         by_id[token]["notes"].append(NoteView(id=pk, author=author, text=text, is_flag=is_flag))
-
-
-def _keys_touched_since(project: Project, since: int, shown: Q, viewer: User | None) -> set[str] | None:
-    """The folded forms of the words decided after this action, or None if more than decisions has changed.
-
-    Accepting a first suggestion leaves it first everywhere, so that counts only among the tokens that are `shown`.
-    """
-    later = project.actions.filter(pk__gt=since).values_list("pk", "words", "accepted")[:_CHANGES_TRACED]
-    only_accepts = {pk: words == accepted > 0 for pk, words, accepted in later}
-    if not only_accepts:
-        return set()
-    changed = Change.objects.filter(action__in=only_accepts)
-    changes = list(changed.values_list("subject", "subject_id", "action")[:_CHANGES_TRACED])
-    words = [(pk, action) for name, pk, action in changes if name == DECISIONS.name]
-    rows = [pk for name, pk, _ in changes if name == blind.BLIND_DECISIONS.name]
-    if _CHANGES_TRACED in (len(only_accepts), len(changes)) or not changes or len(words) + len(rows) < len(changes):
-        return None
-    anywhere = [pk for pk, action in words if not only_accepts[action]]
-    if rows and viewer:
-        anywhere += BlindDecision.objects.filter(pk__in=rows, assignee__user=viewer).values_list("token", flat=True)
-    tokens = Token.objects.filter(shown | Q(pk__in=anywhere), pk__in=[*anywhere, *(pk for pk, _ in words)])
-    return set(tokens.values_list("form__key", flat=True))
