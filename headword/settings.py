@@ -28,6 +28,7 @@ INSTALLED_APPS = [
     "annotate.review",
     "annotate.search",
     "annotate.beside",
+    "annotate.edition",
     "annotate.progress",
     "annotate.grammar",
     "annotate.expressions",

@@ -27,6 +27,7 @@ urlpatterns = [
     path("", include("annotate.review.urls")),
     path("", include("annotate.search.urls")),
     path("", include("annotate.beside.urls")),
+    path("", include("annotate.edition.urls")),
     path("", include("annotate.progress.urls")),
     path("", include("annotate.grammar.urls")),
     path("", include("annotate.expressions.urls")),

@@ -10,6 +10,7 @@ MODULES = {
     "annotate.counts": "annotate.corpus.counts",
     "annotate.current_model": "annotate.learning.current_model",
     "annotate.decisions": "annotate.linking.decisions",
+    "annotate.dictionary.edition": "annotate.edition.writing",
     "annotate.entries": "annotate.linking.entries",
     "annotate.held_out": "annotate.learning.held_out",
     "annotate.labels": "annotate.learning.labels",
@@ -82,6 +83,9 @@ DISSOLVED = {
 """Modules and packages that are gone, and whose contents went several ways."""
 
 NAMES = {
+    "annotate.edition.writing:ENTRIES_ON_A_PAGE": "annotate.edition.entries:ENTRIES_ON_A_PAGE",
+    "annotate.edition.writing:LINES_ON_A_PAGE": "annotate.edition.entries:LINES_ON_A_PAGE",
+    "annotate.edition.writing:TOKENS_ON_A_PAGE": "annotate.edition.addresses:TOKENS_ON_A_PAGE",
     "annotate.transfer.importing.sources:Kind": "formats.detection:Content",
     "formats.detection:Kind": "formats.detection:Content",
     "models_engine.linking.ranker.network:Lessons": "models_engine.linking.ranker.network:Examples",

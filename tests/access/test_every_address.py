@@ -37,7 +37,7 @@ READ = {
         review-senses review-entry-senses api-review-senses api-review-entry-senses
         api-review-form api-review-lines api-review-sure api-review-doubts""",
     "curator": "matches api-matches settle review-grammar api-contradictions",
-    "manager": """translations api-bin api-imports api-import
+    "manager": """colophon translations api-bin api-imports api-import
         settings upload api-invitations api-invitation api-password-resets api-tables api-tables-import
         api-font api-deletion api-uploads api-upload api-upload-import grammar-settings""",
     "admin": "new-project preparing open-sample api-new-project api-sample-project",

@@ -39,7 +39,7 @@ class World(Workshop):
         self.sense = self.entry("lego").senses.first().pk
         self.action = self.link(self.clients["annotator"], "legit", "lego", sense=self.sense)["id"]
         self.note = self.act(manager, "note", token=self.ids["Rex"], text="A note.")["result"]["note"]
-        self.phrase = {"tokens": [self.ids["Regina"], self.ids["amat"]], "entry": self.ids["amo"]}
+        self.phrase = {"tokens": [self.ids["Regina"], self.ids["amat"]], "entry": self.ids["lego"]}
         self.expression = self.act(manager, "link_expression", **self.phrase)["result"]["expression"]
         self.assignment = self._assign(first="1:3", last="1:3")
         self.disputed = self._assign(first="1:4", last="1:4", blind=True)
@@ -161,6 +161,7 @@ class World(Workshop):
             ("keep_grammar", "curator", {"entry": ids["lego"]}),
             ("link_expression", "annotator", self.phrase),
             ("unlink_expression", "annotator", {"expression": self.expression}),
+            ("describe_edition", "manager", {"licence": "CC BY 4.0"}),
             ("remove_tables", "manager", {}),
             ("settings", "manager", {"uses_roots": True}),
             ("rename_text", "manager", {**document, "title": "Fabula"}),

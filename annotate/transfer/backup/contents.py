@@ -101,6 +101,7 @@ TABLES = [
     Table("annotate.BlindDraft", "assignee__assignment__document__project"),
     Table("dictionary.Example", "token__document__project"),
     Table("review.Dismissal", "token__document__project"),
+    Table("edition.Colophon", "project"),
     Table("morphology.Guidance", "project"),
     Table("morphology.Correction", "entry__dictionary__project"),
     Table("morphology.Placement", "entry__dictionary__project"),

@@ -4,8 +4,10 @@ from typing import Any
 
 from django.core.management.base import BaseCommand
 
-from annotate.dictionary.edition import write_edition
+from annotate.edition.entries import imported_sources
+from annotate.edition.writing import write_edition
 from annotate.projects import project_named
+from db.snapshot import snapshot
 
 
 class Command(BaseCommand):
@@ -18,5 +20,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, slug: str, file: Path, without_unseen: bool, **options: Any) -> None:
         project = project_named(slug)
-        with file.open("wb") as stream:
+        with file.open("wb") as stream, snapshot():
             write_edition(project, stream, unseen=not without_unseen)
+        if left_out := [source.name for source in imported_sources(project) if not source.is_publishable]:
+            self.stderr.write(f"Left out, as no manager has marked it as publishable: {', '.join(left_out)}.")

@@ -1,0 +1,1 @@
+"""The reading edition: a zip of pages that need no server."""

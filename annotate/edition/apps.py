@@ -1,0 +1,5 @@
+from django.apps import AppConfig
+
+
+class EditionConfig(AppConfig):
+    name = "annotate.edition"
