@@ -152,7 +152,9 @@ def _fill_in_senses(
 def favour_senses(answer: Details, cited: set[int]) -> None:
     """Put first the senses under which a dictionary cites the word's passage."""
     if cited:
-        best = list(with_cited_senses({each["id"]: each["p"] for each in answer["senses"]}, cited).items())[:_SENSES]
+        best = list(with_cited_senses({each["id"]: each["p"] for each in answer.get("senses", ())}, cited).items())[
+            :_SENSES
+        ]
         senses = Sense.objects.in_bulk([pk for pk, _ in best])
         answer["senses"] = shown = [sense_view(senses[pk], p) for pk, p in best]
         answer["sense"], answer["sense_gloss"] = shown[0]["id"], shown[0]["gloss"]

@@ -32,7 +32,7 @@ def suggest_parts(
     at, model = [word.token for word in around].index(token.pk), current_model(project)
     before, after, ranked = _ranked(project, model, token, [word.form for word in around], at, forms)
     words = [
-        Occurrence(place, form, project.dictionary.key(form)) for place, form in enumerate([*before, *forms, *after])
+        Occurrence(-place, form, project.dictionary.key(form)) for place, form in enumerate([*before, *forms, *after])
     ]
     parts = words[len(before) : len(before) + len(forms)]
     context = dict(zip(words, ranked, strict=True))

@@ -43,6 +43,7 @@ _P_OF_SAME_SPELLING = 0.6
 
 class Occurrence(NamedTuple):
     token: int
+    """For a word out of its place, any number that is not above 0."""
     form: str
     key: str
 

@@ -101,7 +101,7 @@ def _stored_guesses(project: Project, form: Form, tokens: list[int], viewer: int
     # Newer links bear alike on all words with the same guess, so each distinct guess is brought up to date once.
     cases: dict[tuple[int, float], int] = {}
     words = [
-        (token, p, cases.setdefault((reading, round(p, 3)), len(cases)))
+        (token, p, cases.setdefault((reading, round(p, 3)), -len(cases)))
         for token, reading, p in zip(
             *(column[rows].tolist() for column in (shard.token, shard.reading, shard.p)), strict=True
         )

@@ -43,10 +43,10 @@ def form_queue(project: Project) -> list[Queued]:
 
 
 def queued_views(project: Project, queue: Sequence[Queued], viewer: int | None) -> list[QueuedView]:
-    forms = [[Occurrence(form.pk, form.text, form.key)] for form, *_ in queue]
+    forms = [[Occurrence(-form.pk, form.text, form.key)] for form, *_ in queue]
     suggestions = suggest(project, forms, viewer=viewer, details=False)
     return [
         QueuedView(id=form.pk, form=form.text, open=count, settles=settles, suggestion=next(iter(ranked), None))
         for form, count, settles in queue
-        for ranked in [suggestions[form.pk]]
+        for ranked in [suggestions[-form.pk]]
     ]

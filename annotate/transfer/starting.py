@@ -29,8 +29,11 @@ from annotate.models import InheritedWork, Membership, Project, Role
 from annotate.transfer.backup.contents import ENTRY, PROJECT, TABLES, ArchiveKind, Table, target_of
 from annotate.transfer.backup.restoring import checked_slug, loading
 from annotate.transfer.backup.writing import write_archive
+from db.among import among
+from db.database import chunks
 from jobs.models import Job
 from lexicon.models import LIVE, Entry
+from lexicon.selectors import surviving_entries
 from models_engine.common.errors import InputError
 
 START = "start_project"
@@ -42,7 +45,14 @@ REVEALS = (
 )
 
 _APPS_CARRIED = ("lexicon", "grammar")
-_ALSO_CARRIED = (PROJECT, "annotate.InheritedWork", "morphology.Guidance", "morphology.Correction", "transfer.Imprint")
+_ALSO_CARRIED = (
+    PROJECT,
+    "annotate.InheritedWork",
+    "morphology.Guidance",
+    "morphology.Correction",
+    "morphology.Placement",
+    "transfer.Imprint",
+)
 _TABLES = [table for table in TABLES if table.name in _ALSO_CARRIED or table.name.partition(".")[0] in _APPS_CARRIED]
 
 STARTER = ArchiveKind("headword-starter", "starter file", "export_starter", _TABLES)
@@ -66,26 +76,30 @@ def _rows(table: Table, project: Project) -> Iterable[list[Any]]:
     if table.model is InheritedWork:
         yield from ([column.value_from_object(work) for column in table.fields.values()] for work in bequest(project))
         return
-    rows = _of_live_entries(table, table.rows_of(project))
+    gone = _left_out(project)
+    rows = _without_entries(table, table.rows_of(project), gone)
     carried = {None, *(each.name for each in _TABLES)}
     # What points to a person, a text or the log is left empty, and so is what speaks of the project's texts.
     blanks: dict[str, Any] = {name: None for name, column in table.fields.items() if target_of(column) not in carried}
     blanks |= {"description": "", "is_public": False} if table.name == PROJECT else {}
-    gone = set(project.dictionary.entries.exclude(status__in=LIVE).values_list("pk", flat=True))
     for row in rows.values_list(*table.fields).iterator():
         cells = dict(zip(table.fields, row, strict=True))
         is_orphan = table.name == ENTRY and cells["parent"] in gone
         yield list((cells | blanks | ({"parent": None} if is_orphan else {})).values())
 
 
-def _of_live_entries(table: Table, rows: models.QuerySet[Any]) -> models.QuerySet[Any]:
-    """Without removed entries, the drafts of blind passages, and all that belongs to them."""
-    if table.model is Entry:
-        return rows.filter(status__in=LIVE)
-    paths = {name for name, column in table.fields.items() if target_of(column) == ENTRY}
+def _left_out(project: Project) -> set[int]:
+    """Removed entries, and the drafts of blind passages. One that was merged stays, as its heir has its articles."""
+    others = set(project.dictionary.entries.exclude(status__in=LIVE).values_list("pk", flat=True))
+    return others.difference(*map(surviving_entries, chunks(others)))
+
+
+def _without_entries(table: Table, rows: models.QuerySet[Any], gone: set[int]) -> models.QuerySet[Any]:
+    """Without these entries and all that belongs to them."""
+    paths = {"pk"} if table.model is Entry else {name for name, key in table.fields.items() if target_of(key) == ENTRY}
     if "entry__" in table.path:
         paths.add(table.path.partition("entry__")[0] + "entry")
-    return rows.filter(*(Q(**{f"{path}__status__in": LIVE}) | Q(**{path: None}) for path in paths))
+    return rows.filter(*(~among(path, gone) | Q(**{f"{path}__isnull": True}) for path in paths if gone))
 
 
 def origin_in_project(slug: str, user: User | None) -> Origin:

@@ -181,3 +181,12 @@ def test_the_sample_is_not_shown_before_it_has_a_model(admin_client, run_jobs, m
     assert admin_client.get(waiting)["Location"] == text.get_absolute_url()
     words = admin_client.get(f"/api/v1/documents/{text.pk}/tokens/").json()["results"]
     assert {word["suggestions"][0]["headword"] for word in words if word["form"] == "erat"} == {"sum"}
+
+
+def test_a_removed_entry_stays_behind_and_a_merged_one_comes_along(latin):
+    curator = latin.client("curator")
+    latin.act(curator, "merge_entries", entry=latin.entry("regina").pk, into=latin.entry("rex").pk)
+    latin.act(curator, "remove_entry", entry=latin.entry("puer").pk)
+    assert "boy" not in "".join(members(starter_of(latin)).values())
+    run("start_project", "next", "--from", "latin")
+    assert workshop_of("next").project.dictionary.entries.get(headword="regina").merged_into.headword == "rex"
