@@ -12,6 +12,7 @@ from annotate.learning.schedule import LINKER
 from annotate.learning.stored import fetch
 from annotate.learning.surveys import Surveys
 from annotate.models import ModelVersion, Project
+from db.prepared import Prepared, Slot, columns_of, instance
 from models_engine.linking import Linker, load_linker
 from models_engine.linking.data import Label, Lexeme, Sense, Word
 from models_engine.linking.stems import Affixes
@@ -93,9 +94,12 @@ def exercise(linker: Linker) -> "Pipeline":
     return pipeline
 
 
+_versions = ModelVersion.objects.filter(project=Slot("project"), adopted=True).exclude(file="").order_by("-number")
+_newest_version = Prepared(_versions.values_list(*columns_of(ModelVersion, defer="report"))[:1])
+
+
 def current_version(project: Project) -> ModelVersion | None:
-    versions = ModelVersion.objects.filter(project=project, adopted=True).exclude(file="")
-    return versions.defer("report").order_by("-number").first()
+    return next((instance(ModelVersion, row, defer="report") for row in _newest_version(project=project.pk)), None)
 
 
 def current_model(project: Project, *, waits_for_compiler: bool = False) -> CurrentModel | None:

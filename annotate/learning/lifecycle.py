@@ -16,6 +16,7 @@ from django.db import transaction
 import jobs
 from annotate.learning import stored
 from annotate.models import Project
+from db.prepared import Prepared, Slot
 from jobs.models import Job
 
 logger = logging.getLogger(__name__)
@@ -23,6 +24,8 @@ logger = logging.getLogger(__name__)
 T = TypeVar("T")
 
 _folders: set[str] = set()
+_runs = Job.objects.filter(scope=Slot("scope"), kind=Slot("kind")).order_by("-pk")
+_latest_runs = Prepared(_runs.values_list("state", "error")[:2])
 
 
 class Pace(NamedTuple):
@@ -74,9 +77,7 @@ class Lifecycle(ABC):
         return jobs.enqueue(self.job, project.scope, {"project": project.pk, **options}, delay=wait)
 
     def runs(self, project: Project) -> Runs:
-        latest = (
-            Job.objects.filter(scope=project.scope, kind=self.job).order_by("-pk").values_list("state", "error")[:2]
-        )
+        latest = _latest_runs(scope=project.scope, kind=self.job)
         if any(state == Job.State.RUNNING for state, _ in latest):
             return Runs(Job.State.RUNNING.value, "")
         state, error = next(iter(latest), (Job.State.DONE, ""))
