@@ -28,6 +28,7 @@ from models_engine.linking.ranker.arrays import Ints
 from models_engine.linking.ranker.lexicon import prepare
 from models_engine.linking.ranker.model import Document, Model, Verdict, batches
 from models_engine.linking.ranker.packing import pack, unpack
+from models_engine.linking.ranker.points import repointed
 from models_engine.linking.ranker.recall import Shortlists
 from models_engine.linking.ranker.shortlist import SOURCES, Shortlist
 from models_engine.linking.ranker.text import Forms, Text
@@ -107,27 +108,29 @@ class HybridLinker(Linker):
     def best(self, sentences: Sequence[Sentence], survey: Survey | None = None) -> Guesses:
         inventory = self._model.lexicon.inventory
         new: dict[str, int] = {}
-        choices, chances = [np.zeros(0, np.int32)], [np.zeros(0, np.float32)]
+        choices, probabilities = [np.zeros(0, np.int32)], [np.zeros(0, np.float32)]
         parts = list(_parts(sentences))
         if len(parts) > 1 and not survey:
             survey = self.survey(Counter(word.form for sentence in sentences for word in sentence))
         for part in parts:
-            verdict = self._weigh(Text.of(part, self.folding), 1, survey)
+            text = Text.of(part, self.folding)
+            verdict = self._weigh(text, 1, survey)
             shortlist, first = verdict.shortlist, verdict.rows[:, 0]
             entry = shortlist.entry.astype(np.int32)
             for row in np.unique(first[entry[first] >= len(inventory)]).tolist():
-                entry[row] = len(inventory) + new.setdefault(shortlist.headword[row], len(new))
+                headword = self._new_headword(shortlist.headword[row], text.spelled[shortlist.form[row]])
+                entry[row] = len(inventory) + new.setdefault(headword, len(new))
             choices.append(entry[first])
-            chances.append(verdict.p[:, 0])
+            probabilities.append(verdict.p[:, 0])
         ids, lemmas = [*inventory.ids, *[None] * len(new)], [*inventory.headwords, *new]
-        return Guesses(ids, lemmas, np.concatenate(choices), np.concatenate(chances))
+        return Guesses(ids, lemmas, np.concatenate(choices), np.concatenate(probabilities))
 
     def _readings(self, text: Text, verdict: Verdict, rows: Ints, analyses: Ints) -> Iterator[Candidate]:
         lexicon, shortlist = self._model.lexicon, verdict.shortlist
         inventory = lexicon.inventory
         entries, forms = shortlist.entry[rows].tolist(), [text.spelled[form] for form in shortlist.form[rows].tolist()]
         lemmas = [
-            inventory.headwords[entry] if new is None else _as_written(new, form)
+            inventory.headwords[entry] if new is None else self._new_headword(new, form)
             for entry, new, form in zip(entries, shortlist.headword[rows], forms, strict=True)
         ]
         cuts = self._segmentations(text, shortlist, rows, forms, lemmas)
@@ -141,6 +144,12 @@ class HybridLinker(Linker):
             else:
                 reason = linked_so(seen) if seen else self._reason(source, sibling, lemma, tags)
                 yield Candidate(inventory.ids[entry], lemma, 0.0, reason, pos or inventory.pos[entry], tags, cut, seen)
+
+    def _new_headword(self, headword: str, form: str) -> str:
+        lexicon = self._model.lexicon
+        if lexicon.ignores_points and lexicon.pointed_headwords and lexicon.has_dictionary:
+            headword = unicodedata.normalize("NFC" if lexicon.composed else "NFD", repointed(headword, form))
+        return _as_written(headword, form)
 
     def _reason(self, source: int, sibling: int, lemma: str, tags: str) -> str:
         lexicon = self._model.lexicon

@@ -34,18 +34,20 @@ _SIDES = sorted({name for names in _COMPANY for name in names})
 _COMPANY_FEATURES = sum(1 + name.startswith("phrase") for names in _COMPANY for name in names) + 3
 """Two for a phrase and one for any other neighbour; then two for the bag, and a flag that these were counted."""
 _HOPELESS, _CERTAIN = -7.0, -0.001
+_BEYOND_CONTEXT = -8.5
+"""Log probabilities by spelling. Neighbours are counted between the first two, and get weights above the third."""
 _SMOOTHING = 0.5
 
 
-def context_choices(around: Surroundings, words: Ints, form: Ints, shortlist: Shortlist) -> Choices:
-    """A choice for each of `words` among the candidates of its `form`."""
+def context_choices(around: Surroundings, words: Ints, form: Ints, shortlist: Shortlist, prune: bool = True) -> Choices:
+    """A choice for each of `words` among the candidates of its `form`. To `prune` is to spare the hopeless ones."""
     starts, identity, pos = shortlist.starts, shortlist.identity, shortlist.pos
     keys = [identity, mix(identity, shortlist.key), pos, shortlist.analysis_tags, mix(pos, shortlist.start)]
     values = np.maximum(shortlist.log_p, -20)[:, None] / 4
     templates = around.templates(_CROSSINGS)
-    return Choices(
-        starts[form], np.diff(starts)[form], columns(keys, np.int32), values, around.hashes[words], templates
-    )
+    hopeless = (shortlist.log_p < _BEYOND_CONTEXT) & prune
+    sizes, context = np.diff(starts)[form], around.hashes[words]
+    return Choices(starts[form], sizes, columns(keys, np.int32), values, context, templates, hopeless)
 
 
 @dataclass
@@ -105,6 +107,13 @@ class Company:
         found += [bag.sum(axis=0) / 6, bag.max(axis=0) / 2, np.ones(len(row))]
         values[open_] = columns(found)
         return values
+
+
+def capital_values(around: Surroundings, words: Ints, row: Ints, shortlist: Shortlist) -> Floats:
+    """For options, each with its word and its `row`. A capital marks a name, except at the start of a sentence."""
+    first = around.hashes[words, around.names.index("form-1")] == 0
+    form, headword = shortlist.capitals[row].T
+    return columns([first, form & ~first, headword, form & ~first & ~headword, form & first & headword])
 
 
 def network_inputs(shortlist: Shortlist, choices: Choices, log_p: Floats, company: Floats) -> Floats:

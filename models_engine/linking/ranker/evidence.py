@@ -9,7 +9,7 @@ from models_engine.linking.ranker.alignment import Differences
 from models_engine.linking.ranker.arrays import Flags, Floats, Ints, distinct, mix, spans
 from models_engine.linking.ranker.changes import Changes
 from models_engine.linking.ranker.letters import LetterModel
-from models_engine.linking.ranker.lexicon import Material
+from models_engine.linking.ranker.lexicon import Links, Material
 from models_engine.linking.ranker.strings import Strings
 from models_engine.linking.ranker.tables import Counts, Multimap
 
@@ -95,7 +95,7 @@ class Evidence:
             linked,
             stems,
             listed,
-            Multimap.of(links.forms.raw.hashes[used], links.entry[used], counts[used]),
+            _by_form(links, counts),
             Counts.of(pairs[links.listed]),
             Counts.of(lexicon.roots.hashes, entry_forms * (lexicon.roots.lengths > 0)),
             Affixes(Counts.of(keys.head(cut_rows, cut[:, 0])), Counts.of(keys.tail(cut_rows, cut[:, 1])), len(cut)),
@@ -106,3 +106,13 @@ class Evidence:
             Differences.learn(keys, example[rooted], lexicon.roots, entry[rooted], pos[rooted]),
             LetterModel.learn(lexicon.headwords.raw.take(readable[:: len(readable) // _LETTER_MODEL_WORDS + 1])),
         )
+
+
+def _by_form(links: Links, counts: Floats) -> Multimap:
+    """An accented link also stands for the form without its accents, unless that was linked itself."""
+    rows = np.flatnonzero(counts > 0)
+    forms = links.forms.raw.hashes[rows]
+    if links.bare is not None:
+        others = rows[~np.isin(links.bare[rows], forms)]
+        rows, forms = np.concatenate([rows, others]), np.concatenate([forms, links.bare[others]])
+    return Multimap.of(forms, links.entry[rows], counts[rows])

@@ -10,11 +10,11 @@ from models_engine.linking.ranker.linear import FOLDS
 
 _LONGEST_PASSAGE = 200
 """In links: about a page."""
-_SHARES_LACKING = np.array([0.0, 0.015, 0.04, 0.08])
-"""The scenarios that training imagines: the dictionary lacks none of a new work's words, or up to one in twelve."""
-_NEAR_DISCOUNT = 0.2
+_SHARES_LACKING = np.array([0.0, 0.04, 0.06, 0.09])
+"""The scenarios that training imagines: the dictionary lacks none of a new work's words, or up to one in eleven."""
+_NEAR_DISCOUNT = 0.12
 """A work that is partly linked has shown most of its gaps already."""
-_HIGHEST_GAP_RATE = 0.9
+_HIGHEST_GAP_RATE = 0.95
 """Even a poor dictionary has some entries that no link has named."""
 _NEW_FORMS_WANTED = 0.5
 """Where all unlinked words are new forms, this share of the linked forms is made new to the other folds."""

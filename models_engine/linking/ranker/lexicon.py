@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from models_engine.linking.inventory import Inventory
 from models_engine.linking.ranker.arrays import Flags, Floats, Ints, distinct, mix
 from models_engine.linking.ranker.changes import Examples
 from models_engine.linking.ranker.glosses import Glosses
-from models_engine.linking.ranker.points import points_are_optional, without_points
+from models_engine.linking.ranker.points import points_are_optional, share_pointed, without_points
 from models_engine.linking.ranker.spellings import Spellings
 from models_engine.linking.ranker.strings import Strings
 from models_engine.linking.ranker.tables import Counts, Multimap
@@ -55,6 +55,8 @@ class Lexicon:
     """Whether forms are read without their points, as the headwords or the links have none."""
     refuses_respellings: bool = False
     """Whether a new headword must differ from the dictionary's in more than its points and capitals."""
+    pointed_headwords: bool = False
+    """Whether most headwords are written with points or accents."""
 
     @cached_property
     def has_dictionary(self) -> bool:
@@ -83,7 +85,8 @@ class Lexicon:
     def proposable(self) -> Ints:
         """Objects: each headword as it would be spelled if it were proposed as new, and then None."""
         way = _NORMAL_FORMS[0 if self.composed else 1]
-        return np.array([*(unicodedata.normalize(way, word) for word in self.inventory.headwords), None], object)
+        words = (self.headwords.raw[entry] for entry in range(len(self.headwords)))
+        return np.array([*(unicodedata.normalize(way, word) for word in words), None], object)
 
     @cached_property
     def analysis_hashes(self) -> tuple[Ints, Ints]:
@@ -106,6 +109,8 @@ class Links:
     stem_spelling: Ints
     of_word: Ints
     """For each word of the text, its row, or -1."""
+    bare: Ints | None = None
+    """Where accents are read as spelling and are usual, the hash of each form without them."""
 
     @cached_property
     def example(self) -> Ints:
@@ -118,6 +123,12 @@ class Links:
         return np.bincount(self.of_word[words & (self.of_word >= 0)], minlength=len(self.entry)).astype(np.float64)
 
 
+class Written(NamedTuple):
+    text: Strings
+    links: Strings
+    headwords: Strings
+
+
 @dataclass
 class Material:
     """All that training draws on."""
@@ -127,8 +138,8 @@ class Material:
     links: Links
     raw_examples: Examples
     folded_examples: Examples
-    written: Forms | None = None
-    """The forms of `text`, then of `links`, with their points, if those are read without."""
+    written: Written | None = None
+    """Where words are read without their points, the same with them."""
 
 
 def prepare(text: Text, inventory: Inventory, dictionary: Sequence[Lexeme], folding: Folding) -> Material:
@@ -150,11 +161,12 @@ def prepare(text: Text, inventory: Inventory, dictionary: Sequence[Lexeme], fold
         cut[row] = _cut(label, text.spelled[form[row]], forms.keys.lengths[row], folding)
 
     headwords = Forms.of(inventory.headwords, folding)
-    written = None
-    if points_are_optional(headwords.raw, forms.raw.take(np.arange(len(labels))), folding):
-        written = text.forms + forms
-        text = replace(text, forms=Forms(without_points(text.forms.raw, folding), text.forms.keys))
-        forms = Forms(without_points(forms.raw, folding), forms.keys)
+    has_dictionary, written = not all(lexeme.added for lexeme in dictionary), None
+    pointed_headwords = share_pointed(headwords.raw, folding) > 0.5
+    if points_are_optional(headwords.raw, forms.raw.take(np.arange(len(labels))), folding, has_dictionary):
+        written = Written(text.forms.raw, forms.raw, headwords.raw)
+        text, forms = replace(text, forms=unpointed(text.forms, folding)), unpointed(forms, folding)
+        headwords = unpointed(headwords, folding) if has_dictionary else headwords
     whole = np.maximum(cut, 0)
     stems = forms.keys.take(np.arange(len(entry)), whole[:, 0], forms.keys.lengths - whole[:, 1])
     entries = np.arange(len(inventory))
@@ -167,6 +179,8 @@ def prepare(text: Text, inventory: Inventory, dictionary: Sequence[Lexeme], fold
     )
     headword_rows, root_rows, stem_rows, form_rows = np.split(rows, np.cumsum([len(part) for part in owners[:-1]]))
     links = Links(forms, entry, analysis, np.arange(len(entry)) >= len(labels), cut, form_rows, stem_rows, of_word)
+    if pointed_headwords and not written:
+        links.bare = without_points(forms.raw, folding).hashes
     lexicon = Lexicon(
         inventory,
         headwords,
@@ -182,11 +196,16 @@ def prepare(text: Text, inventory: Inventory, dictionary: Sequence[Lexeme], fold
         list(analyses),
         _mostly_composed(inventory.headwords),
         ignores_points=written is not None,
-        refuses_respellings=not all(lexeme.added for lexeme in dictionary),
+        refuses_respellings=has_dictionary,
+        pointed_headwords=pointed_headwords,
     )
     sources, targets = forms.take(links.example), headwords.take(entry[links.example])
     examples = Examples(sources.raw, targets.raw), Examples(sources.keys, targets.keys)
     return Material(text, lexicon, links, *examples, written)
+
+
+def unpointed(forms: Forms, folding: Folding) -> Forms:
+    return Forms(without_points(forms.raw, folding), forms.keys)
 
 
 def _cut(label: Label, form: str, key_length: int, folding: Folding) -> tuple[int, int]:

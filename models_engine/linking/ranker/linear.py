@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models_engine.linking.ranker.arrays import Floats, Ints, compiled
+from models_engine.linking.ranker.arrays import Flags, Floats, Ints, compiled
 
 FOLDS = 7
 _LANES = FOLDS + 1
@@ -31,6 +31,8 @@ class Choices(NamedTuple):
     """32-bit hashes, a row for each choice."""
     templates: Ints
     """A row for each hashed feature: a column of `keys`, a column of `context`, and a name that rows may share."""
+    hopeless: Flags | None = None
+    """The options that are scored by their `values` alone, which saves most of the time."""
 
     @classmethod
     def without_context(cls, starts: Ints, sizes: Ints, keys: Ints, values: Floats) -> "Choices":
@@ -41,6 +43,11 @@ class Choices(NamedTuple):
     def bounds(self) -> Ints:
         """Where the scores of each choice start, and where the last end."""
         return np.concatenate([[0], np.cumsum(self.sizes)])
+
+    @property
+    def arrays(self) -> tuple[Ints, ...]:
+        """As the compiled loops take them."""
+        return *self[:-1], np.zeros(len(self.keys), bool) if self.hopeless is None else self.hopeless
 
     def take(self, chosen: Ints) -> "Choices":
         return self._replace(starts=self.starts[chosen], sizes=self.sizes[chosen], context=self.context[chosen])
@@ -80,14 +87,14 @@ class Linear:
             turns = [np.array_split(random.permutation(np.flatnonzero(part.weight)), _TURNS) for part in parts]
             for turn in zip(*turns, strict=True):
                 for (choices, right, weight, fold, _), home, order in zip(parts, homes, turn, strict=True):
-                    _train(*choices, right, fold, home, weight, order, hashed, weights, np.float32(rate))
+                    _train(*choices.arrays, right, fold, home, weight, order, hashed, weights, np.float32(rate))
         return cls(np.ascontiguousarray(hashed[:, :_LANES]), np.ascontiguousarray(weights[:, :_LANES]))
 
     def scores(self, choices: Choices, fold: int | None = None) -> Floats:
         """For every option of every choice in turn; by the model that did not see `fold`, if one is given."""
         lane = self.hashed.shape[1] - 1 if fold is None else fold
         scores = np.empty(int(choices.sizes.sum()), np.float32)
-        _score(*choices, lane, self.hashed, self.weights, scores)
+        _score(*choices.arrays, lane, self.hashed, self.weights, scores)
         return scores
 
     def final(self) -> "Linear":
@@ -108,6 +115,7 @@ def _score(
     values: Floats,
     context: Ints,
     templates: Ints,
+    hopeless: Flags,
     lane: int,
     hashed: Floats,
     weights: Floats,
@@ -117,7 +125,7 @@ def _score(
     for choice in range(len(starts)):
         for option in range(starts[choice], starts[choice] + sizes[choice]):
             score = np.float32(0)
-            for t in range(len(templates)):
+            for t in range(0 if hopeless[option] else len(templates)):
                 key, around = keys[option, templates[t, 0]], context[choice, templates[t, 1]]
                 score += hashed[_slot(key, around, templates[t, 2], len(hashed)), lane]
             for column in range(len(weights)):
@@ -134,6 +142,7 @@ def _train(
     values: Floats,
     context: Ints,
     templates: Ints,
+    hopeless: Flags,
     right: Ints,
     fold: int,
     home: Ints,
@@ -154,12 +163,12 @@ def _train(
     for choice in order:
         first, size = starts[choice], sizes[choice]
         for option in range(size):
-            for t in range(len(templates)):
+            for t in range(0 if hopeless[first + option] else len(templates)):
                 key, around = keys[first + option, templates[t, 0]], context[choice, templates[t, 1]]
                 slots[option, t] = _slot(key, around, templates[t, 2], len(hashed))
         for option in range(size):
             summed[:] = 0
-            for t in range(len(templates)):
+            for t in range(0 if hopeless[first + option] else len(templates)):
                 slot = slots[option, t]
                 for lane in range(_LANES):
                     summed[lane] += hashed[slot, lane]
@@ -185,7 +194,7 @@ def _train(
             for lane in range(_LANES):
                 summed[lane] = errors[option, lane] * (abs(errors[option, lane]) > 2e-3)
                 moves |= summed[lane] != 0
-            if moves:
+            if moves and not hopeless[first + option]:
                 for t in range(len(templates)):
                     slot = slots[option, t]
                     for lane in range(_LANES):

@@ -9,13 +9,13 @@ from models_engine.common.folding import Folding
 from models_engine.linking.ranker.advisers import Advice
 from models_engine.linking.ranker.analysis import Analyses, Cuts, Readings
 from models_engine.linking.ranker.arrays import Floats, Ints, first_best, log_softmax, mix, ranks, spans
-from models_engine.linking.ranker.context import Company, context_choices, network_inputs, option_inputs
+from models_engine.linking.ranker.context import Company, capital_values, context_choices, network_inputs, option_inputs
 from models_engine.linking.ranker.evidence import Evidence
 from models_engine.linking.ranker.features import Features, describe
-from models_engine.linking.ranker.lexicon import NEW_IDENTITY, Lexicon, identity_of
+from models_engine.linking.ranker.lexicon import NEW_IDENTITY, Lexicon, identity_of, unpointed
 from models_engine.linking.ranker.linear import Choices, Linear
 from models_engine.linking.ranker.network import Networks
-from models_engine.linking.ranker.points import Pointed, Points, Subjects, without_points
+from models_engine.linking.ranker.points import Pointed, Points, Subjects, with_points
 from models_engine.linking.ranker.proposals import NOTHING, Proposals, propose
 from models_engine.linking.ranker.shortlist import Shortlist
 from models_engine.linking.ranker.strings import Strings
@@ -48,15 +48,16 @@ class Memory:
         return Described(forms, proposals, describe(forms, proposals, lexicon, self.evidence), lexicon, self.analyses)
 
     def point_values(self, words: Pointed, shortlist: Shortlist, folding: Folding, rows: Ints) -> Floats:
-        """What its points say for each of the `rows`. `words` are the shortlist's forms."""
+        """For each of the `rows`: whether its form has points, and what those say. `words` are the forms."""
         assert self.points
         rows, place = np.unique(rows, return_inverse=True)
-        pointed = words.has_points[shortlist.form[rows]] & (shortlist.entry[rows] != NOTHING)
-        rows = rows[pointed]
+        has_points = words.has_points[shortlist.form[rows]]
+        asked = has_points & (shortlist.entry[rows] != NOTHING)
+        rows = rows[asked]
         subjects = Subjects(shortlist.identity[rows], shortlist.pos[rows], shortlist.start[rows], shortlist.end[rows])
         found = self.points.values(words, shortlist.form[rows], subjects, folding)
-        values = np.zeros((len(pointed), found.shape[1]), np.float32)
-        values[pointed] = found
+        values = np.zeros((len(asked), 1 + found.shape[1]), np.float32)
+        values[:, 0], values[asked, 1:] = has_points, found
         return values[place]
 
 
@@ -118,7 +119,7 @@ class Model:
 
     def as_read(self, forms: Forms, folding: Folding) -> Forms:
         """Without their points, if this model reads words so."""
-        return Forms(without_points(forms.raw, folding), forms.keys) if self.lexicon.ignores_points else forms
+        return unpointed(forms, folding) if self.lexicon.ignores_points else forms
 
     def shortlist(self, forms: Forms, folding: Folding) -> Shortlist:
         """The candidates of at least one form, ranked by spelling."""
@@ -138,7 +139,7 @@ class Model:
             among_links = np.minimum(self.works.links_of_keys(keys, work), found)
             if among_links.sum() >= _NEARLY_ALL * linked:
                 counts = counts * (1 - among_links / found)[key]
-        return Document(Support.of(shortlist, counts, self.memory.evidence), np.array([work]))
+        return Document(Support.of(shortlist, counts), np.array([work]))
 
     def weigh(
         self,
@@ -154,7 +155,7 @@ class Model:
         views = candidates.views(text.form)
         self._prefer_labels(text, *views)
         around = Surroundings.of(text, *views)
-        every = context_choices(around, np.arange(len(text)), text.form, candidates)
+        every = context_choices(around, np.arange(len(text)), text.form, candidates, prune=bool(self.finish))
         written = Pointed(text.forms.raw, self.as_read(text.forms, folding).raw)
         has_points = self.memory.points is not None and written.has_points.any()
 
@@ -164,12 +165,13 @@ class Model:
         def weigh_in_context(words: Ints) -> None:
             choices = every.take(words)
             options = Options.of(candidates, choices, self.in_context.scores(choices))
+            points = self.memory.point_values(written, candidates, folding, options.row) if has_points else None
             if self.finish:
-                contenders = options.row[options.contenders]
-                points = self.memory.point_values(written, candidates, folding, contenders) if has_points else None
                 log_p = self.finish(options, self._corrections(options, around, words, known), points)
+            elif self.networks:
+                log_p = self._as_version_4(options, choices, around, words)
             else:
-                log_p = self._without_document(options, choices, around, words)
+                log_p = options.log_p if points is None else with_points(options.log_p, options.starts, points)
             choice, row, rank = standings(candidates, choices, log_p)
             kept = rank < limit
             rows[words[choice[kept]], rank[kept]] = row[kept]
@@ -208,15 +210,18 @@ class Model:
         rows, place = np.unique(row, return_inverse=True)
         counted = [
             self.company.of_options(around, words, word, row, shortlist),
+            capital_values(around, words[word], row, shortlist),
             document.support.values(shortlist, rows, self.memory.evidence, self.finish.profiles)[place],
             self.works.values(shortlist, rows, document.work.repeat(len(rows)))[place],
         ]
-        return self.networks(option_inputs(shortlist, row, options.contender_log_p, *counted))
+        inputs = option_inputs(shortlist, row, options.contender_log_p, *counted)
+        corrections = self.finish.with_trees(self.networks(inputs), inputs, options)
+        return corrections + self.finish.bias_to_new(document.support) * shortlist.is_new[row]
 
-    def _without_document(self, options: Options, choices: Choices, around: Surroundings, words: Ints) -> Floats:
-        """The last stage of an untrained model, which is none, and of a file of version 4."""
-        if not (self.company and self.networks):
-            return options.log_p
+    def _as_version_4(self, options: Options, choices: Choices, around: Surroundings, words: Ints) -> Floats:
+        """The last stage of a model from a file of that version."""
+        assert self.company
+        assert self.networks
         counted = self.company.values(around, words, choices, options.shortlist)
         corrections = self.networks(network_inputs(options.shortlist, choices, options.log_p, counted))
         log_p = log_softmax(options.log_p + corrections, options.starts)

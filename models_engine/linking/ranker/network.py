@@ -32,7 +32,7 @@ class _Schedule(NamedTuple):
     weight_decay: float
 
 
-_WITH_FEW, _WITH_MANY = _Schedule(2000, 0.25, 6e-3, 0.1), _Schedule(20_000, 0.0, 3e-3, 0.03)
+_WITH_FEW, _WITH_MANY = _Schedule(2000, 0.3, 6e-3, 0.5), _Schedule(20_000, 0.12, 4e-3, 0.4)
 """Chosen on held-out parts of training files. Between the two, settings follow the logarithm of the examples."""
 
 

@@ -1,7 +1,7 @@
 """Vowel points and accents, where editions differ in whether they write them.
 
-If the headwords or the links have none, every other stage reads words without their points, and so serves pointed and
-unpointed text alike. This stage then weighs the points of the words that have them.
+Where points are optional, every other stage reads words without them, and so serves pointed and unpointed text
+alike. This stage then weighs the points of the words that have them.
 """
 
 import unicodedata
@@ -11,8 +11,9 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from models_engine.common.alignment import matched_positions
 from models_engine.common.folding import Folding
-from models_engine.linking.ranker.arrays import Flags, Floats, Ints, bounds, columns, distinct, mix, spans
+from models_engine.linking.ranker.arrays import Flags, Floats, Ints, bounds, columns, distinct, log_softmax, mix, spans
 from models_engine.linking.ranker.strings import Strings
 from models_engine.linking.ranker.tables import Counts
 
@@ -20,10 +21,14 @@ _FEWEST_TO_JUDGE = 30
 """Fewer words do not show whether points are written."""
 _RARELY, _FAR_MORE_OFTEN = 0.002, 8
 """Umlauts are about as common in headwords as in forms. Points that one side omits are far commoner in the other."""
+_VOWEL_POINTS = 0.28
+"""Of the characters of pointed Syriac, Hebrew or Arabic, a third or more are points; of accented Greek, a sixth."""
 _SMOOTHING = 0.5
-_RUNS = (1, 2, 3)
+_LEAST_LOG_P = -20.0
+_RUNS = (1, 2, 3, 4)
 """The lengths of the runs of letters whose pointing is compared."""
-POINTS_PRIOR = np.array([1.0, 1.0, 0.3, 0.5] + [0.3] * (4 + 2 * len(_RUNS)))
+_FAMILIAR_RUN, _REPOINTED = 2, 3
+POINTS_PRIOR = np.array([1.0, 0.3, 0.2, 0.7, 0.0] + [0.3] * (4 + 2 * len(_RUNS)))
 """For the log probability so far, and then for each of `Points.values`."""
 
 
@@ -35,16 +40,52 @@ def without_points(words: Strings, folding: Folding) -> Strings:
     return Strings(words.codes[kept], bounds(owner[kept], len(words)))
 
 
+def with_log_p(values: Floats, log_p: Floats) -> Floats:
+    """The features that `POINTS_PRIOR` weighs, from values whose first column is free."""
+    return np.hstack([np.maximum(log_p, _LEAST_LOG_P)[:, None], values[:, 1:]])
+
+
+def with_points(log_p: Floats, starts: Ints, values: Floats, weights: Floats = POINTS_PRIOR) -> Floats:
+    """The first column of `values` says whether the word has points. Those of other words keep their `log_p`."""
+    scores = with_log_p(values, log_p) @ weights.astype(np.float32)
+    return log_softmax(np.where(values[:, 0], scores, log_p), starts)
+
+
 def _is_point(words: Strings, folding: Folding) -> Flags:
     marks = (code for code in np.unique(words.codes).tolist() if unicodedata.combining(chr(code)))
     return np.isin(words.codes, [code for code in marks if folding(f"a{chr(code)}") == folding("a")])
 
 
-def points_are_optional(headwords: Strings, forms: Strings, folding: Folding) -> bool:
-    """Whether the headwords, or the linked `forms`, are written without points that a text may have."""
+def share_pointed(words: Strings, folding: Folding) -> float:
+    return int(np.count_nonzero(without_points(words, folding).lengths < words.lengths)) / max(len(words), 1)
+
+
+def points_are_optional(headwords: Strings, forms: Strings, folding: Folding, has_dictionary: bool) -> bool:
+    """Whether to read words without their points, given the linked `forms`.
+
+    That is so if the headwords or the forms omit them, and for vowel points, which editions are free to omit. Accents
+    are read as spelling, and so are vowel points where there is no dictionary and headwords must be made with them.
+    """
     judged = [words for words in (headwords, forms) if len(words) >= _FEWEST_TO_JUDGE]
-    shares = [float(np.mean(without_points(words, folding).lengths < words.lengths)) for words in judged]
-    return bool(shares) and folding.marks and min(shares) <= max(max(shares) / _FAR_MORE_OFTEN, _RARELY)
+    if not judged or not folding.marks:
+        return False
+    shares = [share_pointed(words, folding) for words in judged]
+    has_vowel_points = any(_is_point(words, folding).sum() > _VOWEL_POINTS * len(words.codes) for words in judged)
+    return min(shares) <= max(max(shares) / _FAR_MORE_OFTEN, _RARELY) or (has_vowel_points and has_dictionary)
+
+
+def repointed(headword: str, form: str) -> str:
+    """An unpointed `headword`, with the points that `form` has on the letters that they share."""
+    letters: list[str] = []
+    for character in unicodedata.normalize("NFD", form):
+        if letters and unicodedata.combining(character):
+            letters[-1] += character
+        else:
+            letters.append(character)
+    spelled = list(headword)
+    for source, target in matched_positions("".join(letter[0] for letter in letters), headword):
+        spelled[target] = letters[source]
+    return "".join(spelled)
 
 
 class Pointed(NamedTuple):
@@ -88,19 +129,24 @@ class Points:
 
     def values(self, words: Pointed, rows: Ints, subjects: Subjects, folding: Folding) -> Floats:
         """For each of `rows` with its `subjects`: how much likelier they make its pointing, as logarithms."""
-        found = []
+        found, familiar = [], np.ones(len(rows), bool)
         for number, clue in enumerate(_clues(words, rows, subjects, folding)):
             pointed, seen = self.counts[mix(clue.subject, clue.pointing)], self.counts[clue.pointing]
             usual = (seen + _SMOOTHING) / (self.counts[clue.letters] + 2 * _SMOOTHING)
-            likelihood = (pointed + _SMOOTHING * usual) / (self.counts[mix(clue.subject, clue.letters)] + _SMOOTHING)
+            anyhow = self.counts[mix(clue.subject, clue.letters)]
+            likelihood = (pointed + _SMOOTHING * usual) / (anyhow + _SMOOTHING)
             # A pointing that was never seen may be another edition's, and tells nothing.
             ratio = np.log(likelihood / usual) * (seen > 0)
             if not number:
-                found += [pointed > 0, np.log1p(pointed), ratio]
-            elif clue.is_run:
+                found += [pointed > 0, np.log1p(pointed), ratio, -np.log1p(anyhow) * (seen == 0)]
+            elif clue.run:
                 found += [np.bincount(clue.owner, part, len(rows)) / 3 for part in (ratio.clip(0), ratio.clip(max=0))]
             else:
                 found.append(ratio)
+            if clue.run == _FAMILIAR_RUN:
+                familiar = np.bincount(clue.owner, seen == 0, len(rows)) == 0
+        # A known form in a new pointing is likely another word, if the pointing is otherwise this edition's.
+        found[_REPOINTED] *= familiar
         return columns(found)
 
 
@@ -109,7 +155,8 @@ class _Clue(NamedTuple):
     subject: Ints
     pointing: Ints
     letters: Ints
-    is_run: bool
+    run: int
+    """The length of a run of letters, or 0 for any other clue."""
 
 
 def _clues(words: Pointed, rows: Ints, subjects: Subjects, folding: Folding) -> Iterator[_Clue]:
@@ -140,4 +187,10 @@ def _clues(words: Pointed, rows: Ints, subjects: Subjects, folding: Folding) -> 
         owner, start = spans(0 * length, np.maximum(length - size + 1, 0))
         clues.append((owner, subjects.identity[owner], *run(owner, start, start + size)))
     for number, (owner, subject, pointing, plain) in enumerate(clues):
-        yield _Clue(owner, subject, mix(pointing, 2 * number), mix(plain, 2 * number + 1), number >= whole)
+        yield _Clue(
+            owner,
+            subject,
+            mix(pointing, 2 * number),
+            mix(plain, 2 * number + 1),
+            _RUNS[number - whole] if number >= whole else 0,
+        )

@@ -95,10 +95,13 @@ def propose(
     if lexicon.composed:
         spelled = [unicodedata.normalize("NFC", headword) for headword in spelled]
     new_forms, offered = Forms.of(spelled, folding), np.arange(len(places))
-    if lexicon.refuses_respellings:
+    if lexicon.refuses_respellings or lexicon.pointed_headwords:
         asked, row, _ = lexicon.spellings.by_key.find(new_forms.keys.hashes)
         entry = lexicon.spellings.entry[row]
         respells = lexicon.is_headword[row] & evidence.available[entry] & (entry != hidden[new_form[asked]])
+        if not lexicon.refuses_respellings:
+            # With no dictionary an accent may make a new headword, but the lack of one in the form does not.
+            respells &= (forms.raw.lengths == forms.keys.lengths)[new_form[asked]]
         found.append((new_form[asked[respells]], entry[respells]))
         offered = np.setdiff1d(offered, asked[respells])
     found += [(new_form[offered], entries + offered), (np.arange(len(forms)), np.full(len(forms), NOTHING))]

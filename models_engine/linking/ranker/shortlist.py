@@ -16,6 +16,7 @@ from models_engine.linking.ranker.arrays import (
     group_max,
     group_sum,
     log_softmax,
+    mix,
     ranks,
     spans,
 )
@@ -70,6 +71,9 @@ class Shortlist:
     key_links: Floats
     """The links of the folded form to this candidate; and in `key_total`, to any."""
     key_total: Floats
+    headword_key: Ints
+    capitals: Flags
+    """Two columns: whether the form begins with a capital, and whether the headword does."""
 
     @classmethod
     def of(
@@ -94,7 +98,10 @@ class Shortlist:
         end = features.end[rows]
         analysis = analyses.likeliest(tag_clues(forms, form, identity, pos, start, end))
         proposed = [proposals.votes.get(source, 0 * log_p)[rows] > _LEAST_VOTE for source in SOURCES]
-        new_keys = np.concatenate([[0], proposals.new_forms.keys.hashes])
+        used, place = np.unique(entry[(entry >= 0) & (entry < entries)], return_inverse=True)
+        heads = lexicon.headwords.take(used) + proposals.new_forms + Forms.empty()
+        head = np.where(entry == NOTHING, len(heads) - 1, entry - entries + len(used))
+        head[(entry >= 0) & (entry < entries)] = place
         return cls(
             form,
             entry,
@@ -111,9 +118,11 @@ class Shortlist:
             end,
             analysis,
             *lexicon.grammar(analysis, pos, start, end),
-            np.where(entry < entries, identity, new_keys[np.maximum(entry - entries + 1, 0)]),
+            np.where(entry < entries, identity, mix(heads.keys.hashes[head], NEW_IDENTITY)),
             proposals.votes["key"][rows],
             group_sum(proposals.votes["key"], proposals.starts)[rows],
+            heads.keys.hashes[head],
+            np.stack([forms.raw.capitalised[form], heads.raw.capitalised[head]], axis=1),
         )
 
     def clues(self, forms: Forms, rows: Ints) -> Ints:

@@ -10,18 +10,19 @@ from threadpoolctl import threadpool_limits
 from models_engine.common.conditional_logit import fit_conditional_logit
 from models_engine.linking.data import Guesses, OutOfFold
 from models_engine.linking.inventory import Inventory
-from models_engine.linking.ranker.arrays import Flags, Floats, Ints, spans
-from models_engine.linking.ranker.context import Company, network_inputs, option_inputs
+from models_engine.linking.ranker.arrays import Flags, Floats, Ints, distinct, mix, spans
+from models_engine.linking.ranker.context import Company, capital_values, network_inputs, option_inputs
 from models_engine.linking.ranker.evidence import Evidence
 from models_engine.linking.ranker.folds import Questions
 from models_engine.linking.ranker.linear import FOLDS, Answers, Linear
 from models_engine.linking.ranker.model import batches, standings
 from models_engine.linking.ranker.network import Examples, Networks
-from models_engine.linking.ranker.points import POINTS_PRIOR
+from models_engine.linking.ranker.points import POINTS_PRIOR, with_log_p
 from models_engine.linking.ranker.shortlist import Shortlist
 from models_engine.linking.ranker.support import ProfileRange, Support
 from models_engine.linking.ranker.surroundings import Surroundings
 from models_engine.linking.ranker.threads import side_by_side
+from models_engine.linking.ranker.trees import Trees
 from models_engine.linking.ranker.weighing import Finish, Options
 from models_engine.linking.ranker.works import NO_WORK, Works
 
@@ -29,11 +30,16 @@ _SETTLED_LOG_P, _SETTLED_SHARE = -0.002, 0.15
 """Most words are never in doubt, and this share of them stands for the rest."""
 _NEWCOMER_DRAWS = 2
 """Words whose entry may be lacking are few and hard, so each is drawn in so many scenarios."""
-_MOST_EXAMPLES, _FEW_EXAMPLES = 90_000, 8000
+_MOST_EXAMPLES, _FEW_EXAMPLES = 70_000, 8000
 _NETWORKS, _NETWORKS_IF_FEW = 2, 6
 """With few examples networks differ more, and are quick to train."""
-_STEPS, _JUDGE_STEPS = 3000, 1000
-_MOST_POINTED_EXAMPLES, _POINTS_L2 = 20_000, 10.0
+_STEPS, _JUDGE_STEPS = 1200, 600
+"""Longer training learns the forms of the works at hand by heart, and does worse on the next."""
+_TREES, _FEWEST_FOR_TREES = 60, 1000
+_FULL_WEIGHT_WORDS, _REPETITION_DISCOUNT = 3, 0.7
+"""Beyond so many words, a rare form's weight grows slowly: a name that fills a book is one example, not hundreds."""
+_LINKS_OF_A_COMMON_FORM = 10
+_MOST_POINTED_WORDS, _LEAST_POINTED_LOG_P, _POINTS_L2 = 100_000, -10.0, 5.0
 _WORDS_AT_ONCE = 4000
 
 
@@ -83,7 +89,7 @@ class RankedFold:
 
         def survey(asked: Ints) -> Support:
             forms, counts = np.unique(self.questions.asked[asked], return_counts=True)
-            return Support.of(self.shortlist.take(forms), counts, self.evidence)
+            return Support.of(self.shortlist.take(forms), counts)
 
         scenarios, documents = self.questions.scenarios, np.unique(self.documents).tolist()
         if (scenarios == scenarios[0]).all():
@@ -109,7 +115,13 @@ class RankedFold:
         surveyed = np.concatenate(parts)[np.argsort(np.argsort(document, kind="stable"))]
         own = self.works.values(self.shortlist, row, np.where(named, self.work[chosen], NO_WORK)[word])
         counted = company[spans(starts[chosen], np.diff(starts)[chosen])[1]]
-        return options, option_inputs(self.shortlist, row, options.contender_log_p, counted, surveyed, own)
+        capitals = capital_values(self.around, self.questions.words[chosen][word], row, self.shortlist)
+        return options, option_inputs(self.shortlist, row, options.contender_log_p, counted, capitals, surveyed, own)
+
+    def judged(self, words: Ints, judge: Networks | None, profiles: ProfileRange) -> tuple[Options, Floats]:
+        """For some real words, with the dictionary as it was imported: what `judge` adds to each contender's score."""
+        options, inputs = self.inputs(0, words, np.ones(len(words), bool), profiles)
+        return options, judge(inputs) if judge else np.zeros(len(inputs), np.float32)
 
     def sample(self, profiles: ProfileRange | None = None) -> Examples | None:
         """Training examples from every scenario, weighted so that they stand for all the fold's words."""
@@ -118,7 +130,7 @@ class RankedFold:
         options = self.options(every)
         share = np.where(options.log_p[self.right(every, options)] > _SETTLED_LOG_P, _SETTLED_SHARE, 1)
         word = np.searchsorted(questions.words[: questions.real], questions.words)
-        weight, scenarios = np.bincount(word, questions.weight), len(self.surveys)
+        weight, scenarios = np.bincount(word, questions.weight) * self._repetition_weights(), len(self.surveys)
         draws = np.where(np.bincount(word) > 1, min(_NEWCOMER_DRAWS, scenarios), 1) * np.minimum(weight, 1)
         shares = share[questions.scenarios[:scenarios]] * draws / scenarios
         thinning = min(1, _MOST_EXAMPLES / FOLDS / max(shares.sum(), 1))
@@ -136,6 +148,13 @@ class RankedFold:
                 parts.append(Examples(inputs, *columns))
         return Examples.joined(parts) if parts else None
 
+    def _repetition_weights(self) -> Floats:
+        first_row = self.shortlist.starts[self.questions.asked[: self.questions.real]]
+        place = distinct(mix(self.shortlist.key[first_row], self.documents))[1]
+        allowed = _FULL_WEIGHT_WORDS * (1 + self.shortlist.key_total[first_row] / _LINKS_OF_A_COMMON_FORM)
+        weights: Floats = np.minimum(allowed / np.bincount(place)[place], 1) ** _REPETITION_DISCOUNT
+        return weights
+
     def lessons(self, chosen: Ints, weight: Floats, company: Company) -> Examples:
         """The `chosen` questions with all their options, and without the evidence of their document."""
         choices, log_p = self.answers.choices.take(chosen), self.options(chosen).log_p
@@ -149,42 +168,44 @@ def profile_range(folds: Sequence[RankedFold]) -> ProfileRange:
     return ProfileRange.of([support for fold in surveys for scenario in fold for support in scenario.values()])
 
 
-def learn_point_weights(folds: Sequence[RankedFold]) -> Floats:
-    """How far to trust each measure of `Points`, from the pointed words that are in doubt without them."""
+def _point_weights(folds: Sequence[RankedFold], judges: Sequence[Networks | None], profiles: ProfileRange) -> Floats:
+    """How far to trust each measure of `Points`, beside what the networks say without them."""
     features, sizes, targets = [], [], []
-    for fold in folds:
+    for place, fold in enumerate(folds):
         words = np.flatnonzero(fold.questions.entry[: fold.questions.real] >= 0)
-        options = fold.options(words)
-        in_doubt = options.log_p[fold.right(words, options)] < _SETTLED_LOG_P
-        words = words[in_doubt][: _MOST_POINTED_EXAMPLES // FOLDS]
+        words = words[:: len(words) * FOLDS // _MOST_POINTED_WORDS + 1]
         if fold.points and len(words):
-            options = fold.options(words)
-            values = fold.points(options.row[options.contenders])
-            features.append(np.hstack([options.contender_log_p[:, None], values]))
-            sizes.append(np.diff(options.contender_starts))
-            targets.append(np.bincount(options.stand_in[fold.right(words, options)], minlength=len(values)))
-    if not features:
-        return POINTS_PRIOR[1:]
-    examples = (np.concatenate(column) for column in (features, sizes, targets))
-    weights: Floats = fit_conditional_logit(*examples, prior=POINTS_PRIOR, l2=_POINTS_L2)[1:]
-    return weights
+            options, corrections = fold.judged(words, judges[place % 2], profiles)
+            log_p, points = options.corrected(corrections), fold.points(options.row)
+            is_right = np.bincount(fold.right(fold.questions.scenarios[0, words], options), minlength=len(log_p))
+            kept = (points[:, 0] > 0) & ((log_p > _LEAST_POINTED_LOG_P) | (is_right > 0))
+            features.append(with_log_p(points, log_p)[kept])
+            sizes.append(np.unique(options.word[kept], return_counts=True)[1])
+            targets.append(is_right[kept])
+    if not sum(map(len, sizes)):
+        return POINTS_PRIOR
+    return fit_conditional_logit(*map(np.concatenate, (features, sizes, targets)), prior=POINTS_PRIOR, l2=_POINTS_L2)
 
 
 def learn_networks(
     folds: Sequence[RankedFold], inventory: Inventory, fold_of: Ints, lacking: float, finish: Finish | None = None
 ) -> tuple[Networks | None, OutOfFold]:
     """The networks to keep learn from every fold. To judge the even folds, another learns from the odd, and so back."""
-    finish = finish or Finish(profile_range(folds), POINTS_PRIOR[1:], len(fold_of), one_new_entry=lacking > 0)
+    finish = finish or Finish(profile_range(folds), POINTS_PRIOR, len(fold_of), one_new_entry=lacking > 0)
     samples = side_by_side(lambda fold: fold.sample(finish.profiles), folds)
 
     def trained(parts: Sequence[Examples | None], count: int, steps: int) -> Networks | None:
         return Networks.fit(Examples.joined([part for part in parts if part]), count, steps) if any(parts) else None
 
-    count = _NETWORKS_IF_FEW if sum(len(part.right) for part in samples if part) < _FEW_EXAMPLES else _NETWORKS
+    examples = sum(len(part.right) for part in samples if part)
+    count = _NETWORKS_IF_FEW if examples < _FEW_EXAMPLES else _NETWORKS
     with threadpool_limits(1):  # The matrices are too small for BLAS to gain from its own threads.
         judges = side_by_side(lambda half: trained(samples[1 - half :: 2], 1, _JUDGE_STEPS), (0, 1))
         networks = trained(samples, count, _STEPS)
+    if examples >= _FEWEST_FOR_TREES:
+        finish.trees = Trees.fit(Examples.joined([part for part in samples if part]), _TREES)
     samples.clear()
+    finish.point_weights = _point_weights(folds, judges, finish.profiles)
     return networks, _out_of_fold(folds, judges, inventory, fold_of, finish)
 
 
@@ -202,9 +223,8 @@ def _out_of_fold(
         shortlist = fold.shortlist
         for part in batches(fold.questions.real, _WORDS_AT_ONCE):
             chosen, words = fold.questions.scenarios[0, part], fold.questions.words[part]
-            options, inputs = fold.inputs(0, part, np.ones(len(part), bool), finish.profiles)
-            points = fold.points(options.row[options.contenders]) if fold.points else None
-            log_p = finish(options, judge(inputs) if judge else np.zeros(len(inputs), np.float32), points)
+            options, corrections = fold.judged(part, judge, finish.profiles)
+            log_p = finish(options, corrections, fold.points(options.row) if fold.points else None)
             _, row, rank = standings(shortlist, fold.answers.choices.take(chosen), log_p)
             right = np.where(fold.lacking[chosen], options.best_new(log_p), fold.right(chosen, options))
             offered, first = ~options.is_nothing[right], row[rank == 0]

@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from models_engine.linking.ranker.arrays import Ints, compiled, spans
+from models_engine.linking.ranker.arrays import Flags, Ints, compiled, spans
 
 _BASE = 0x5851F42D4C957F2D
 _POWERS = np.cumprod(np.array([1] + [_BASE] * 4095, np.int64))
@@ -50,6 +50,11 @@ class Strings:
     @cached_property
     def hashes(self) -> Ints:
         return self.part(np.arange(len(self)), 0, self.lengths)
+
+    @cached_property
+    def capitalised(self) -> Flags:
+        first = np.append(self.codes, 0)[self.starts[:-1]] * (self.lengths > 0)
+        return np.isin(first, [code for code in np.unique(first).tolist() if chr(code).isupper()])
 
     def part(self, rows: Ints, start: Ints | int, end: Ints | int) -> Ints:
         """The hash of `string[start:end]` for each row. The bounds must lie within the string."""

@@ -21,6 +21,8 @@ _LEAST_P = 0.002
 _SMOOTHING = 0.5
 _WORDS_FOR_HALF_TRUST = 100
 """The profile of a shorter document is mostly noise."""
+_WHOLLY_STRANGE = np.log(1.15)
+"""A document with this many times the new forms of any withheld work is of another kind than them all."""
 _TOKENS, _FORMS, _SURE_FORMS, _NEW_FORMS, _POSSIBLE_FORMS = _MEASURES = range(5)
 """What is summed for each candidate. A form is *new* if it was never linked."""
 
@@ -38,7 +40,7 @@ class Support:
     """How far the document is from the links. See `_profile`."""
 
     @classmethod
-    def of(cls, shortlist: Shortlist, counts: Floats, evidence: Evidence) -> Self:
+    def of(cls, shortlist: Shortlist, counts: Floats) -> Self:
         """`counts` says how often each form of the `shortlist` occurs."""
         p, count, is_new_form = np.exp(shortlist.log_p), counts[shortlist.form], shortlist.key_total == 0
         nothing = shortlist.entry == NOTHING
@@ -52,7 +54,11 @@ class Support:
         index, place = Index.of(np.concatenate([candidate, mix(candidate, shortlist.key[rows]), shortlist.key[forms]]))
         measures = np.concatenate([measures, measures, np.repeat(count[forms, None], len(_MEASURES), axis=1)])
         sums = columns([np.bincount(place, column, len(index.keys) + 1) for column in measures.T])
-        return cls(index, sums, np.array([counts.sum()], np.float32), _profile(shortlist, counts, evidence))
+        return cls(index, sums, np.array([counts.sum()], np.float32), _profile(shortlist, counts))
+
+    @property
+    def trust(self) -> float:
+        return float(self.words[0] / (self.words[0] + _WORDS_FOR_HALF_TRUST))
 
     def values(self, shortlist: Shortlist, rows: Ints, evidence: Evidence, profiles: "ProfileRange") -> Floats:
         """Features for the `rows` of a shortlist. A form lends no support to itself."""
@@ -61,6 +67,8 @@ class Support:
         others, count = np.maximum(others, 0), self.sums[self.index.find(key), _TOKENS]
         scale = self.words[0] / max(evidence.entry_links.sum(), 1)
         elsewhere = np.maximum(shortlist.entry_links(evidence)[rows] - shortlist.key_links[rows], 0)
+        expected = shortlist.key_links[rows] * scale * _ratio(others[:, _TOKENS], elsewhere * scale)
+        headword = self.sums[self.index.find(shortlist.headword_key[rows]), _TOKENS]
         return columns(
             [
                 *(np.log1p(2 * others[:, measure]) / 3 for measure in _MEASURES),
@@ -68,26 +76,30 @@ class Support:
                 np.log(np.maximum(count, 1)) / 2,
                 _lift(np.maximum(count - 1, 0), shortlist.key_total[rows] * scale),
                 _lift(np.maximum(count - 1, 0), others[:, _TOKENS]),
+                _lift(np.maximum(count - 1, 0), expected),
+                shortlist.key_links[rows] / (shortlist.key_links[rows] + elsewhere + 1),
+                np.log1p(headword) * (shortlist.headword_key[rows] != key) / 2,
                 *(np.full(len(rows), value) for value in profiles.scaled(self)),
             ]
         )
 
 
+def _ratio(found: Floats, expected: Floats) -> Floats:
+    return (found + _SMOOTHING) / (expected + _SMOOTHING)
+
+
 def _lift(found: Floats, expected: Floats) -> Floats:
-    lift: Floats = np.log((found + _SMOOTHING) / (expected + _SMOOTHING)) / 3
+    lift: Floats = np.log(_ratio(found, expected)) / 3
     return lift
 
 
-def _profile(shortlist: Shortlist, counts: Floats, evidence: Evidence) -> Floats:
-    """The share of words whose form is new; and of those forms, how many seem to need a new or an unlinked entry."""
+def _profile(shortlist: Shortlist, counts: Floats) -> Floats:
+    """As logarithms: the share of words whose form is new, and the share of such forms that seem to need an entry."""
     count, nothing = counts[shortlist.form], shortlist.entry == NOTHING
     is_new_form = (shortlist.key_total == 0) & (count > 0)
-    p, forms = np.exp(shortlist.log_p) * is_new_form, np.count_nonzero(is_new_form & nothing)
-    needs_entry = shortlist.is_new | nothing
-    unlinked = ~needs_entry & (shortlist.entry_links(evidence) == 0)
-    new, spare = p[needs_entry].sum() + 1, p[unlinked].sum() + 1
     unseen = (count[is_new_form & nothing].sum() + 1) / (counts.sum() + 2)
-    return np.log(np.array([unseen, new / (forms + 2), new / spare], np.float32))
+    lacking = np.exp(shortlist.log_p[is_new_form & (shortlist.is_new | nothing)]).sum()
+    return np.log(np.array([unseen, (lacking + 1) / (np.count_nonzero(is_new_form & nothing) + 2)], np.float32))
 
 
 @dataclass
@@ -102,8 +114,11 @@ class ProfileRange:
         profiles = np.array([survey.profile for survey in surveys])
         return cls(profiles.min(axis=0), profiles.max(axis=0))
 
+    def strangeness(self, support: Support) -> float:
+        """From 0, where no more of the document is new than of some work withheld in training, up to 1."""
+        return float(np.clip((support.profile[0] - self.high[0]) / _WHOLLY_STRANGE, 0, 1) * support.trust)
+
     def scaled(self, support: Support) -> Floats:
         """About 0 for the usual profile, to which that of a very short document is drawn."""
-        trust = support.words[0] / (support.words[0] + _WORDS_FOR_HALF_TRUST)
-        scaled: Floats = (np.clip(support.profile, self.low, self.high) - (self.low + self.high) / 2) * trust
+        scaled: Floats = (np.clip(support.profile, self.low, self.high) - (self.low + self.high) / 2) * support.trust
         return scaled

@@ -28,9 +28,9 @@ from models_engine.linking.ranker.holdout import Holdout
 from models_engine.linking.ranker.lexicon import Material, identity_of
 from models_engine.linking.ranker.linear import Answers, Choices, Linear
 from models_engine.linking.ranker.model import Described, Memory, Model, batches
-from models_engine.linking.ranker.points import Pointed, Points, Subjects, without_points
+from models_engine.linking.ranker.points import POINTS_PRIOR, Pointed, Points, Subjects, without_points
 from models_engine.linking.ranker.shortlist import Shortlist
-from models_engine.linking.ranker.stacking import RankedFold, learn_networks, learn_point_weights, profile_range
+from models_engine.linking.ranker.stacking import RankedFold, learn_networks, profile_range
 from models_engine.linking.ranker.surroundings import Surroundings
 from models_engine.linking.ranker.text import Forms
 from models_engine.linking.ranker.threads import side_by_side
@@ -112,7 +112,7 @@ class Trainer:
             self._ranked(fold, rows, given, around, in_context)
             for fold, rows, given in zip(folds, shortlists, answers, strict=True)
         ]
-        finish = Finish(profile_range(ranked), learn_point_weights(ranked), links, self._lexicon.has_dictionary)
+        finish = Finish(profile_range(ranked), POINTS_PRIOR, links, self._lexicon.has_dictionary)
         networks, out_of_fold = learn_networks(ranked, self._lexicon.inventory, self.holdout.fold, 0.0, finish)
         stages = (self._company(around, everything), by_spelling, in_context.final(), networks, tagger, cutter)
         works = self._works(self._document, everything)
@@ -134,10 +134,8 @@ class Trainer:
         written, lexicon = self._material.written, self._lexicon
         if written is None:
             return None
-        linked = written.raw.take(np.arange(len(self._text.forms), len(written)))
-        words = Pointed(
-            linked + lexicon.headwords.raw, self._links.forms.raw + without_points(lexicon.headwords.raw, self._folding)
-        )
+        spelled = written.links + written.headwords
+        words = Pointed(spelled, without_points(spelled, self._folding))
         entries = np.arange(len(available))
         headwords = Subjects(identity_of(entries), lexicon.pos, 0 * entries, 0 * entries)
         subjects = Subjects(*map(np.concatenate, zip(self._subjects, headwords, strict=True)))
@@ -158,7 +156,7 @@ class Trainer:
         lacking = (questions.hidden[questions.asked] >= 0) | ~np.append(evidence.available, True)[questions.entry]
         points = None
         if fold.memory.points and self._material.written:
-            words = Pointed(self._material.written.raw.take(questions.form), fold.forms.raw)
+            words = Pointed(self._material.written.text.take(questions.form), fold.forms.raw)
             points = partial(fold.memory.point_values, words, shortlist, self._folding)
         return RankedFold(
             questions,

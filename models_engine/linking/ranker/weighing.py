@@ -18,9 +18,11 @@ from models_engine.linking.ranker.arrays import (
     spans,
 )
 from models_engine.linking.ranker.linear import Choices
+from models_engine.linking.ranker.points import with_points
 from models_engine.linking.ranker.proposals import NOTHING
 from models_engine.linking.ranker.shortlist import Shortlist
-from models_engine.linking.ranker.support import ProfileRange
+from models_engine.linking.ranker.support import ProfileRange, Support
+from models_engine.linking.ranker.trees import Trees
 
 _LEAST_LOG_P, _LEAST_LOG_P_IF_NEW = -7.5, -10.0
 """Less likely options are not worth a network's time. The document's evidence can lift a new headword further."""
@@ -30,6 +32,11 @@ _OTHER_SPELLINGS = 0.02
 _LINKS_FOR_HALF_TRUST, _HEDGING_TEMPERATURE = 25, 4
 _LEAST_LOG_P_HEDGED = -10.0
 """Without a floor, a ranker that is far too sure would stay so."""
+_LINKS_FOR_TREE_SHARES, _TREE_SHARES = (2000, 20_000), (0.3, 0.5)
+"""Trees that have seen few examples are sure of nothing, so their share of the verdict grows with the links."""
+_STRANGE_BIAS = 1.0
+"""In log odds. The gaps that kindred works show are mostly names; those of a strange one are ordinary words, which
+known entries explain too well. Chosen by training on narrative books and ranking poetry."""
 _CLEAR_LINKS, _CLEAR_SHARE = 5, 0.75
 """A form's majority is clear with so many links, and this share of them."""
 _LINKS_TO_OVERTURN, _MINORITY_LINKS = 600, 5
@@ -85,7 +92,7 @@ class Options:
         place[self.contenders] = np.arange(len(self.contenders))
         return place
 
-    @property
+    @cached_property
     def contender_log_p(self) -> Floats:
         p = np.bincount(self.stand_in, np.exp(self.log_p.astype(np.float64)))
         return np.log(np.maximum(p, _TINY)).astype(np.float32)
@@ -111,12 +118,24 @@ class Finish:
     point_weights: Floats
     links: int
     one_new_entry: bool
+    trees: Trees | None = None
+
+    def with_trees(self, corrections: Floats, inputs: Floats, options: Options) -> Floats:
+        """A mean of the networks' `corrections` and the trees'. Trees are the more modest on a strange text."""
+        if not self.trees:
+            return corrections
+        share = np.float32(np.interp(self.links, _LINKS_FOR_TREE_SHARES, _TREE_SHARES))
+        return (1 - share) * corrections + share * (self.trees(inputs) - options.contender_log_p)
+
+    def bias_to_new(self, support: Support) -> np.float32:
+        """What to add to the score of a new entry in this document."""
+        return np.float32(self.one_new_entry * _STRANGE_BIAS * self.profiles.strangeness(support))
 
     def __call__(self, options: Options, corrections: Floats, points: Floats | None) -> Floats:
-        """The log probability of each option. `corrections` and the `points` values are those of the contenders."""
-        if points is not None:
-            corrections = corrections + (points @ self.point_weights).astype(np.float32)
+        """The log probability of each option. There are `corrections` for contenders, and `points` for all."""
         log_p = with_majority(options, options.corrected(corrections), self.links)
+        if points is not None:
+            log_p = with_points(log_p, options.starts, points, self.point_weights)
         log_p = hedged(log_p, options.starts, self.links, floor=_LEAST_LOG_P_HEDGED)
         return options.with_one_new_entry(log_p) if self.one_new_entry else log_p
 
