@@ -48,9 +48,15 @@ def load_sentences(path: str, dictionary: list[Lexeme], *, needs_links: bool) ->
 
 
 def load_corpus(path: str, dictionary: list[Lexeme], *, needs_links: bool) -> Corpus:
+    return load_written_corpus(path, dictionary, needs_links=needs_links)[0]
+
+
+def load_written_corpus(path: str, dictionary: list[Lexeme], *, needs_links: bool) -> tuple[Corpus, list[Sentence]]:
+    """Also gives the sentences with the words that are written as one joined."""
     collect_garbage_seldom()
     reading, labeller = read_corpus(path), Labeller(dictionary)
     sentences: list[Sentence] = []
+    written: list[Sentence] = []
     documents: list[str] = []
     title, titles = "", Counter[str]()
     for record in reading:
@@ -58,8 +64,9 @@ def load_corpus(path: str, dictionary: list[Lexeme], *, needs_links: bool) -> Co
             titles[record.title] += 1
             title = record.title if titles[record.title] == 1 else f"{record.title} ({titles[record.title]})"
         else:
-            words = zip(labeller.words(record), record.tokens, strict=True)
-            sentences.append([word for word, token in words if token.is_word])
+            words = labeller.words(record)
+            sentences.append([word for word, token in zip(words, record.tokens, strict=True) if token.is_word])
+            written.append(labeller.as_written(record, words))
             documents.append(title)
     warn(reading)
     if not any(word.label for sentence in sentences for word in sentence):
@@ -69,7 +76,7 @@ def load_corpus(path: str, dictionary: list[Lexeme], *, needs_links: bool) -> Co
             f"{path}: no word has a lemma or an entry, so the model will learn from the dictionary and the text alone.",
             file=sys.stderr,
         )
-    return Corpus(sentences, documents)
+    return Corpus(sentences, documents), written
 
 
 def warn(report: Report) -> None:

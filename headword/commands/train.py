@@ -4,9 +4,10 @@ import argparse
 import sys
 from pathlib import Path
 
-from headword.commands._linking import add_model_arguments, load_corpus, load_dictionary
+from headword.commands._linking import add_model_arguments, load_dictionary, load_written_corpus
 from models_engine.common.errors import InputError
 from models_engine.linking import MODELS
+from models_engine.linking.pipeline import Pipeline
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,8 +19,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     _check_destination(args.out, [args.corpus, args.dictionary])
     dictionary = load_dictionary(args.dictionary)
-    sentences, documents = load_corpus(args.corpus, dictionary, needs_links=False)
-    MODELS[args.model]().fit(sentences, dictionary, documents).save(args.out)
+    (sentences, documents), written = load_written_corpus(args.corpus, dictionary, needs_links=False)
+    linker = MODELS[args.model]().fit(sentences, dictionary, documents)
+    Pipeline(linker).fit(sentences, dictionary, documents, written=written)
+    linker.save(args.out)
     links = sum(word.label is not None for sentence in sentences for word in sentence)
     print(f"Trained {args.model} on {links:,} links and {len(dictionary):,} entries: {args.out}", file=sys.stderr)
 
