@@ -12,8 +12,9 @@ from annotate.log.subjects import RowSubject
 from annotate.models import Link, Origin, Project
 from db.among import among
 from db.database import chunks
+from lexicon.models import EntryForm
 from models_engine.common.errors import InputError
-from models_engine.common.parts_of_speech import contradicts
+from models_engine.common.parts_of_speech import contradicts, universal
 from models_engine.tagsets import schemes
 from models_engine.tagsets.tagset import Tagset, TagsetContent
 
@@ -24,8 +25,8 @@ def stored_tagset(project: Project) -> StoredTagset:
     """A project that has none learns one now."""
     if stored := StoredTagset.objects.filter(project=project).first():
         return stored
-    content = learned_from_links(project)
-    first = {"content": content or schemes.universal_dependencies(), "basis": Basis.LINKS if content else Basis.DEFAULT}
+    content, basis = _first_tagset(project)
+    first = {"content": content, "basis": basis}
     return StoredTagset.objects.get_or_create(project=project, defaults=first)[0]
 
 
@@ -44,12 +45,40 @@ def links_of(project: Project) -> QuerySet[Link]:
 
 def learned_from_links(project: Project) -> TagsetContent | None:
     """From the imported links if they have tags, as a person's may hold guesses from before those were shown."""
+    analyses = next(filter(_has_tags, _analyses_of_links(project)), None)
+    return schemes.learned(analyses) if analyses else None
+
+
+def _first_tagset(project: Project) -> tuple[TagsetContent, Basis]:
+    """A few people's links or a dictionary's principal parts show too little to narrow a scheme that allows them."""
+    imported, sound = _analyses_of_links(project)
+    if _has_tags(imported):
+        return schemes.learned(imported), Basis.LINKS
+    usual = Tagset(schemes.universal_dependencies())
+    analyses = (sound if _has_tags(sound) else []) + _analyses_of_listed_forms(project)
+    if not any(usual.faults(usual.pos_for(pos) or pos, tags) for pos, tags in analyses if tags):
+        return usual.content, Basis.DEFAULT
+    shown = Tagset(schemes.learned(analyses))
+    in_dictionary = project.dictionary.entries.live().exclude(pos="").values_list("pos", flat=True).distinct()
+    return schemes.learned([*analyses, *((pos, "") for pos in in_dictionary if not shown.pos_for(pos))]), Basis.LINKS
+
+
+def _analyses_of_links(project: Project) -> tuple[list[schemes.Analysis], list[schemes.Analysis]]:
+    """Those that were imported, and all that do not contradict their entry."""
     columns = ("token__origin", "entry__pos", "pos", "tags")
     rows = sorted(links_of(project).exclude(pos="", tags="").values_list(*columns).distinct())
     imported = [(pos or entry_pos, tags) for origin, entry_pos, pos, tags in rows if origin == Origin.IMPORTED]
-    sound = [(pos or entry_pos, tags) for _, entry_pos, pos, tags in rows if not contradicts(pos, entry_pos)]
-    analyses = next((each for each in (imported, sound) if any(tags for _, tags in each)), None)
-    return schemes.learned(analyses) if analyses else None
+    return imported, [(pos or entry_pos, tags) for _, entry_pos, pos, tags in rows if not contradicts(pos, entry_pos)]
+
+
+def _analyses_of_listed_forms(project: Project) -> list[schemes.Analysis]:
+    forms = EntryForm.objects.filter(entry__dictionary=project.dictionary_id).exclude(tags="")
+    rows = sorted(forms.values_list("entry__pos", "tags").distinct())
+    return [(schemes.unimorph_pos(tags) or universal(pos) or pos, tags) for pos, tags in rows]
+
+
+def _has_tags(analyses: Iterable[schemes.Analysis]) -> bool:
+    return any(tags for _, tags in analyses)
 
 
 def is_binding(project: Project) -> bool:

@@ -51,6 +51,13 @@ def unimorph() -> TagsetContent:
     return tagset
 
 
+def unimorph_pos(tags: str) -> str:
+    """The part of speech that UniMorph names among the tags, or ""."""
+    names = {_UNIMORPH_PARTS.get(pos, pos) for pos in terms.PARTS_OF_SPEECH}
+    heads = (feature.value.partition(".")[0] for feature in Tags.parse(tags) if not feature.name)
+    return next((head for head in heads if head and head in names), "")
+
+
 def _terms_taken(pos: str) -> list[terms.Term]:
     return [term for term in terms.TERMS if term.category in _CATEGORIES_TAKEN.get(pos, "").split()]
 

@@ -78,7 +78,7 @@ export class Amending {
 
   async pickAnalysis() {
     const { token, choice } = this.#inHand;
-    if (!choice?.headword) return toast("Link this word first.");
+    if (!choice) return toast("Link this word first.");
     const analysis = await pickAnalysis([script(lettersOf(choice) || token.form), ", from ", headword(choice)], choice);
     if (analysis) await this.#amend({ ...NO_GRAMMAR, ...analysis });
   }
@@ -106,7 +106,7 @@ export class Amending {
   /** The next of the linker's candidates for the part in hand. */
   async nextEntry(step) {
     const { token, choices, part, choice } = this.#inHand;
-    if (!choice?.headword) return;
+    if (!choice) return;
     const ranked = await this.#cursor.holdingKeys(() => rankPart(token, choices, part, null));
     const next = ranked.at((ranked.findIndex((each) => isSameEntry(each, choice)) + step) % ranked.length);
     if (token !== this.#cursor.token) return;

@@ -100,7 +100,7 @@ export function readerCommands(cursor, layout, setup) {
   }
 
   const edge = (name, key, keyName, right) => ({
-    key, keyName, label: `${name} ${right > 0 ? "→" : "←"}`, hint: `Move the ${name} of the part to the ${right > 0 ? "right" : "left"}`,
+    key, keyName, whileCutting: true, label: `${name} ${right > 0 ? "→" : "←"}`, hint: `Move the ${name} of the part to the ${right > 0 ? "right" : "left"}`,
     run: () => amending.moveEdge(name, right * rightwards),
   });
 
@@ -115,7 +115,7 @@ export function readerCommands(cursor, layout, setup) {
     acceptRest: { key: "Shift+Enter", keyName: "Shift+Enter", label: "Accept the sure ones", hint: "Accept the rest of the sentence, up to a doubtful word", place: "more", run: () => linking.acceptRestOfSentence() },
     unlink: { key: "Delete", keyName: "Delete", label: "Unlink", place: "more", run: () => linking.unlink() },
     unlinkByBackspace: { key: "Backspace", run: () => linking.unlink() },
-    dropProposal: { key: "Escape", run: () => cursor.propose(undefined) },
+    dropProposal: { whileCutting: true, key: "Escape", run: () => cursor.propose(undefined) },
     ...ifRecorded("grammar", {
       ...Object.fromEntries(DIGITS.map((n) => [`analysis${n}`, { key: `Shift+Digit${n}`, run: () => amending.chooseAnalysis(n - 1) }])),
       analysis: { keyName: "Shift+1–5", label: "Choose that analysis" },
@@ -130,8 +130,8 @@ export function readerCommands(cursor, layout, setup) {
       startRight: edge("start", "BracketRight", "]", 1),
       endLeft: edge("end", "Comma", ",", -1),
       endRight: edge("end", "Period", ".", 1),
-      cutOff: { key: "Minus", keyName: "-", label: "Cut", hint: "Cut the first letter off the part", run: () => amending.cutOffLetter() },
-      uncut: { key: "Equal", keyName: "=", label: "Join", hint: "Take away all cuts", run: () => amending.uncut() },
+      cutOff: { whileCutting: true, key: "Minus", keyName: "-", label: "Cut", hint: "Cut the first letter off the part", run: () => amending.cutOffLetter() },
+      uncut: { whileCutting: true, key: "Equal", keyName: "=", label: "Join", hint: "Take away all cuts", run: () => amending.uncut() },
       nextPart: { key: "KeyP", keyName: "P", label: "Next part", hint: "Take the next part in hand; with Shift, the one before", run: () => amending.stepPart(1) },
       previousPart: { key: "Shift+KeyP", run: () => amending.stepPart(-1) },
       takeInHand: { run: (part) => cursor.takeInHand(part) },
@@ -149,7 +149,7 @@ export function readerCommands(cursor, layout, setup) {
     flag: { key: "KeyF", keyName: "F", label: "Flag", hint: "Flag the word, or take the flag away", place: "more", run: toggleFlag },
     history: { key: "KeyH", keyName: "H", label: "History", hint: "Show the word’s history", place: "more", run: () => location.assign(`${setup.base}history/?token=${cursor.token.id}`) },
     doubtful: { key: "KeyJ", keyName: "J", label: "Next doubtful word", place: "more", run: async () => (await cursor.toNextDoubtful()) || toast("There is no doubtful word from here on.") },
-    undo: { key: "KeyU", keyName: "U", label: "Undo", anywhere: true, run: () => linking.undo() },
+    undo: { whileCutting: true, key: "KeyU", keyName: "U", label: "Undo", anywhere: true, run: () => linking.undo() },
   };
   const move = {
     showAll: { key: "Digit0", keyName: "0", label: "Show the candidates under 1%", run: showAll },

@@ -45,7 +45,7 @@ export class Cursor extends EventTarget {
   moveTo(token) {
     if (token === this.token) return;
     const left = this.token;
-    const dropped = left?.proposal ? [left] : [];
+    const dropped = left?.proposal || left?.part !== undefined ? [left] : [];
     if (left) Object.assign(left, { proposal: undefined, part: undefined, showsAll: false });
     this.token = token ?? null;
     this.seenAction = token?.action ?? null;

@@ -4,7 +4,7 @@ import { records } from "../grammar/project.js";
 import { counted, script } from "../js/dom.js";
 import { outbox } from "../js/outbox.js";
 import { toast } from "../js/toast.js";
-import { NO_CUT, NO_GRAMMAR, NO_SENSE, areSameEntries, choicesOfSuggestion, decided, linkFields, offeredChoices, shownChoices } from "./choices.js";
+import { NO_CUT, NO_GRAMMAR, NO_SENSE, areSameEntries, choicesOfSuggestion, decided, isSameReading, linkFields, offeredChoices, shownChoices } from "./choices.js";
 import { isOpen, isWaiting, lacksGrammar, sureRun } from "./doubt.js";
 
 const OUTWEIGHED_BY_ONE_LINK = 3;
@@ -35,8 +35,6 @@ export class Linking {
   accept() {
     const { token } = this.#cursor;
     const choices = shownChoices(token);
-    // The entries of a new cut are still on their way.
-    if (choices.some(({ headword }) => !headword)) return undefined;
     if (choices.length && (isWaiting(token) || token.origin === "unseen" || token.proposal || lacksGrammar(token))) this.link(choices);
     return this.goOn();
   }
@@ -81,6 +79,11 @@ export class Linking {
   }
 
   async undo() {
+    const { token } = this.#cursor;
+    // A new cut or part is the last thing that was done, though it is not saved.
+    const isUnsaved = token?.proposal && !isSameReading(token.proposal, token.links);
+    if (token?.proposal) this.#cursor.propose(undefined);
+    if (isUnsaved) return;
     this.#withdrawOffer();
     const item = outbox.undoLast();
     if (!item) return toast("There is nothing to undo in this tab. The project’s history has the rest.");

@@ -26,6 +26,8 @@ let remembering;
 
 async function run(command, argument) {
   if (!cursor.passage || cursor.isBusy || !(cursor.token || command.anywhere)) return;
+  // While the entries of a new cut are on their way, it can be moved again, but not decided.
+  if (cursor.token?.proposal?.some(({ headword }) => !headword) && !command.whileCutting) return;
   try {
     await command.run(argument);
   } catch (error) {

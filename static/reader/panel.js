@@ -5,7 +5,7 @@ import { chance, counted, el, fill, headword, script } from "../js/dom.js";
 import { choicesOfSuggestion, isSameReading, shownChoices } from "./choices.js";
 import { commandButton, expressionsSection, grammarSection, partsSection, senseSection } from "./details.js";
 import { isUnsure } from "./doubt.js";
-import { cutText, grammarLine } from "./page-view.js";
+import { grammarLine } from "./page-view.js";
 
 const UNLIKELY_BELOW = 0.01;
 const ORIGINS = { imported: "imported as gold", unseen: "accepted unseen: Enter confirms it" };
@@ -25,15 +25,16 @@ export function drawWord(root, token, setup, commands) {
   const { myWork, isMember, mayLink, mayCurate } = setup;
   const isMoreOpen = root.querySelector("details")?.open;
   const placed = (place) => Object.keys(commands).filter((name) => commands[name].place === place).map((name) => commandButton(commands, name));
-  const mayAmend = mayLink && token.blind !== "closed";
+  const offered = isMember && candidates(token, setup);
+  const details = mayLink && token.blind !== "closed" && [partsSection(token, setup, commands), grammarSection(token, commands), senseSection(token, commands)];
   fill(
     root,
     heading(token, setup),
     token.blind && el("p.notice", BLIND[token.blind], " ", el("a", { href: myWork }, "My work")),
     token.state !== "open" && decision(token, setup),
     token.proposal && proposal(token, setup),
-    isMember && candidates(token, setup),
-    mayAmend && [partsSection(token, setup, commands), grammarSection(token, commands), senseSection(token, commands)],
+    // The details are those of the reading in hand, and stand next to it.
+    token.proposal ? [details, offered] : [offered, details],
     expressionsSection(token, setup),
     token.notes.map((each) => note(each, mayCurate || (mayLink && each.author === document.body.dataset.user))),
     mayLink && el(".tools", placed("panel")),
@@ -42,8 +43,7 @@ export function drawWord(root, token, setup, commands) {
 }
 
 function heading(token, { base, direction }) {
-  const choices = records.parts ? shownChoices(token) : [];
-  const pieces = choices.flatMap((choice) => cutText(choice).split("·")).filter(Boolean);
+  const pieces = records.parts ? piecesShown(shownChoices(token)) : [];
   return el(
     "header.word-head",
     el("h2", script(token.form)),
@@ -67,21 +67,28 @@ function proposal(token, setup) {
 }
 
 /** All that these choices would store: in a line, or for a word of several parts in a column for each. */
-function reading(choices, { direction }) {
+function reading(choices, { direction }, reason = "") {
   const gloss = (choice) => {
     const text = (records.senses && choice.sense_gloss) || choice.gloss || (choice.entry === null && choice.headword ? "new entry" : "");
     return el(`bdi.gloss${isUnsure(choice.sense_p) ? ".unsure" : ""}`, { title: text }, text);
   };
   const grammar = (choice) => records.grammar && Boolean(choice.pos || choice.tags) && grammarLine(choice);
   const [first] = choices;
-  if (choices.length === 1) {
-    const cut = records.parts && (first.prefix || first.suffix) && el("span.letters", script(cutText(first)));
-    const analysis = grammar(first);
-    return el("span.entries", el("span.entry-line", headword(first), !analysis && el("span.pos", first.entry_pos), gloss(first)), cut, analysis);
-  }
-  const column = (choice) =>
-    el("span.part", records.parts && el("span.letters", script(cutText(choice) || "–")), choice.headword ? headword(choice) : "…", gloss(choice), grammar(choice));
-  return el("span.entries.parts", { dir: direction }, choices.map(column));
+  const analysis = choices.length === 1 && grammar(first);
+  const pieces = records.parts ? piecesShown(choices) : [];
+  const notes = [analysis, pieces.length > 1 && el("span.letters", script(pieces.join("·"))), reason && el("span.reason", reason)].filter(Boolean);
+  const column = (choice) => el("span.part", choice.headword ? headword(choice) : "…", gloss(choice), grammar(choice));
+  return el(
+    "span.entries",
+    choices.length > 1
+      ? el("span.parts", { dir: direction }, choices.map(column))
+      : el("span.entry-line", headword(first), !analysis && el("span.pos", first.entry_pos), gloss(first)),
+    el("span.remarks", notes),
+  );
+}
+
+function piecesShown(choices) {
+  return choices.flatMap(({ prefix, stem, suffix }) => [prefix, stem, suffix]).filter(Boolean);
 }
 
 function candidates(token, setup) {
@@ -103,9 +110,8 @@ function candidate(token, suggestion, index, setup) {
       `button.candidate${isFirst ? ".first" : ""}`,
       { type: "button", "data-command": `choose${index + 1}`, disabled: !setup.mayLink, "aria-pressed": String(isChosen) },
       el("kbd", isChosen ? "✓" : String(index + 1)),
-      reading(choices, setup),
+      reading(choices, setup, suggestion.reason),
       el("span.chance", suggestion.p === null ? "" : chance(suggestion.p)),
-      el("span.reason", suggestion.reason),
     ),
   );
 }

@@ -49,7 +49,7 @@ export class TableView extends PageView {
     const before = runningText(sentence.slice(Math.max(0, at - CONTEXT), at));
     const after = divider(token) + runningText(sentence.slice(at + 1, at + 1 + CONTEXT));
     const content = {
-      place: token === sentence.find(isWord) && el("bdi.reference", token.reference),
+      place: token === sentence.find(isWord) && el("bdi.reference", token.reference || String(token.position + 1)),
       form: el("span.form.script", el("bdi", token.form)),
       context: el(".context.script", { dir: this.direction }, el("span.before", el("span", before)), el("mark", token.form), el("span.after", after)),
     };

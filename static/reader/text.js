@@ -1,6 +1,7 @@
 // The interlinear text: each word above its headword, its gloss, and whatever else the project records.
 
 import { el, fill, one } from "../js/dom.js";
+import { partInHand } from "./choices.js";
 import { runsOf } from "./direction.js";
 import { isWord } from "./doubt.js";
 import { PageView, divider, drawExpressions, linesOf } from "./page-view.js";
@@ -16,6 +17,7 @@ export class TextView extends PageView {
     const parts = linesOf(token).map(({ letters, lemma, gloss, grammar }) => el("span.part", letters, lemma, gloss, grammar));
     const nothing = el("span.part", el("span.lemma", token.state === "skipped" && "—"), el("span.gloss"));
     fill(one(".parts", HTMLElement, cell), parts.length ? parts : nothing);
+    if (parts.length > 1) parts[partInHand(token)].classList.add("in-hand");
     drawExpressions(one(".expressions", HTMLElement, cell), token);
     cell.lastChild.textContent = stateName;
   }

@@ -92,11 +92,15 @@ def test_grammar_and_senses_are_stored_as_shown_and_only_where_recorded(read, wo
 
 def test_a_whole_reading_is_taken_cut_again_and_changed_in_the_table_too(read, work, words):
     word, reading = "".join(words.parts), " + ".join(words.parts)
-    document = new_text(work, [word, work.cues[0], work.twofold, word])
+    with_unknown = word.replace(words.house, words.unknown)
+    document = new_text(work, [word, work.cues[0], work.twofold, word], [with_unknown, work.cues[1], work.twofold])
     reader = read(work, document=document).shows(word, f"{reading}?")
     letters = reader.word(word, 1).locator(".letters")
     reader.press("Enter").is_at(work.cues[0]).saved()
     assert stored(document, 0, "stem") == [(part, part) for part in words.parts]
+    likely = reader.candidates.count()
+    reader.page.get_by_role("button", name="more, under 1%").click()
+    expect(reader.candidates.nth(likely)).to_contain_text("<1%")
 
     reader.press("v", "ArrowDown", "ArrowDown").is_at(word)
     expect(reader.page.get_by_role("columnheader")).to_contain_text(["Form", "Entry", "Grammar", "Sense", "Context"])
@@ -105,13 +109,15 @@ def test_a_whole_reading_is_taken_cut_again_and_changed_in_the_table_too(read, w
     expect(letters).to_have_text(["domu", "sque"] if word == "domusque" else ["ܘ", "ܒܒ", "ܝܬܐ"])
     reader.press(words.moves_cut[1]).shows(word, f"{reading}?", index=1).press("=")
     expect(letters).to_have_text([word])
-    reader.press("Escape", "r")
+    reader.press("u").shows(word, f"{reading}?", index=1).press("r")
     expect(reader.word(word, 1).locator(".lemma").get_by_text(words.house, exact=True)).to_have_count(0)
     reader.search(words.king).shows(word, f"{reading.replace(words.house, words.king)}?", index=1).press("v")
     assert stored(document, 3) == []
     expect(reader.page.locator(".proposal .grammar")).to_contain_text(["noun sg."])
     reader.press("Enter").saved()
     assert stored(document, 3, "stem") == [(part.replace(words.house, words.king), part) for part in words.parts]
+    reader.is_at(with_unknown).press("n")
+    expect(reader.dialog.get_by_label("Headword")).to_have_value(words.unknown)
 
 
 def test_an_expression_is_made_suggested_and_found_in_its_entry(read, work, words):

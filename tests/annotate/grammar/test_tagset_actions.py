@@ -1,7 +1,7 @@
 import pytest
 from django.core.management import call_command
 
-from annotate.grammar.stored import tagset_of
+from annotate.grammar.stored import tagset_of, take_in_import
 from annotate.models import BlindDecision, Project
 
 NOMINATIVE = {"pos": "NOUN", "tags": "Case=Nom|Number=Sing"}
@@ -103,3 +103,12 @@ def test_a_tagset_that_does_not_hold_together_is_refused(latin, manager):
     tagset["features"] = [feature for feature in tagset["features"] if feature["name"] != "Case"]
     assert "“Case”" in latin.post(manager, "edit_tagset", tagset=tagset).json()["detail"]
     assert tagset_of(latin.project).label(**NOMINATIVE) == "nom. sg."
+
+
+def test_a_few_links_do_not_narrow_the_first_tagset_and_listed_forms_can_give_it(latin):
+    latin.link(latin.client(), "Rex", "rex", **NOMINATIVE)
+    assert not tagset_of(latin.project).faults("VERB", "Mood=Sub")
+    latin.add_entry("rosa", "noun", forms=[{"kind": "inflected", "form": "rosarum", "tags": "N;GEN;PL"}])
+    take_in_import(latin.project, [])
+    tagset = tagset_of(latin.project)
+    assert (tagset.label("N", "N;GEN;PL"), tagset.pos_for("conjunction")) == ("gen. pl.", "conjunction")
