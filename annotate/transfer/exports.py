@@ -5,7 +5,7 @@ from pathlib import PurePath
 from typing import IO, NamedTuple
 
 from annotate.access import Need
-from annotate.dictionary.edition import write_edition
+from annotate.edition.writing import write_edition
 from annotate.models import Project
 from annotate.transfer.backup.writing import write_backup
 from annotate.transfer.downloads import Download, offer
@@ -63,7 +63,7 @@ offer(
     Download(
         "edition",
         "Reading edition",
-        "Web pages that need no server: each word leads to its entry, and each entry to its concordance.",
+        "Web pages that need no server: the texts with glosses and grammar, the dictionary, and a search.",
         [Zip("Zip of pages")],
         _edition,
         options=("without_unseen",),
