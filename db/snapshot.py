@@ -27,14 +27,20 @@ def snapshot(report: Report = lambda fraction: None) -> Iterator[Report]:
     if connection.in_atomic_block:
         yield report
         return
-    usual = connections[DEFAULT_DB_ALIAS]
 
     def report_outside(fraction: float) -> object:
-        with _as_default(usual):
+        with outside_snapshot():
             return report(fraction)
 
     with _reader() as reader, _as_default(reader):
         yield report_outside
+
+
+@contextmanager
+def outside_snapshot() -> Iterator[None]:
+    """For what may write as it is read, such as a cache. Where there is no snapshot, it changes nothing."""
+    with _as_default(getattr(connection, "stands_in_for", connections[DEFAULT_DB_ALIAS])):
+        yield
 
 
 def in_one_snapshot(items: Iterable[T]) -> Iterator[T]:
@@ -57,6 +63,7 @@ def in_one_snapshot(items: Iterable[T]) -> Iterator[T]:
 def _reader() -> Iterator[BaseDatabaseWrapper]:
     """A connection of its own, in a read-only transaction."""
     reader = connections.create_connection(DEFAULT_DB_ALIAS)
+    vars(reader)["stands_in_for"] = connections[DEFAULT_DB_ALIAS]
     reader.inc_thread_sharing()  # A server may take each part of a response on another thread.
     try:
         with _as_default(reader), reader.cursor() as cursor:

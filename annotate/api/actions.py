@@ -16,6 +16,7 @@ from annotate.access import Need, Rule, require
 from annotate.api.base import author_of, exception_handler, schema_of, validated
 from annotate.api.kind import KINDS, Kind
 from annotate.api.view import ApiView
+from annotate.corpus.positions import making_room
 from annotate.linking.blind_drafts import hidden_drafts
 from annotate.linking.entries import ENTRIES
 from annotate.linking.short_way import link_open_words, plain_link
@@ -143,13 +144,15 @@ class _Sent:
         if kind is None:
             raise serializers.ValidationError({"kind": f"Choose one of: {', '.join(sorted(KINDS))}."})
         require(view.standing, kind.need)
-        self._kind = kind(
-            data=body, context={"project": view.project, "author": self._author, "standing": view.standing}
-        )
+        context = {"project": view.project, "author": self._author, "standing": view.standing}
+        self._body, self._kind = body, kind(context=context)
         self._kind.fields  # noqa: B018 - Built now.
 
     def perform(self) -> ActionView:
         """A preview has no `id`."""
+        return self._attempt() if self._envelope["preview"] else making_room(self._attempt)
+
+    def _attempt(self) -> ActionView:
         sent = self._envelope
         with transaction.atomic():
             action = perform_once(self._project, self._author, sent["kind"], sent.get("key"), self._work, sent["tab"])
@@ -161,8 +164,7 @@ class _Sent:
 
     def _work(self, log: Recorder) -> None:
         # Checked only now: a retry must get its action back even if the action has made its own ids stale.
-        self._kind.is_valid(raise_exception=True)
-        self._kind.perform(log, self._kind.validated_data)
+        self._kind.perform(log, self._kind.run_validation(self._body))
         if log.action.result.get("blind"):
             log.action.summary = _blind_summary(log.action)  # The whole team reads the log.
 
@@ -177,4 +179,4 @@ class Undo(ApiView):
         if action.author != author:
             require(self.standing, Need.CURATOR)
         require(self.standing, need_to_undo(action))
-        return Response(views_for(author, [undo(action, author)])[0], status.HTTP_201_CREATED)
+        return Response(views_for(author, [making_room(lambda: undo(action, author))])[0], status.HTTP_201_CREATED)

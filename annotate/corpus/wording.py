@@ -6,6 +6,7 @@ from typing import NamedTuple, TypedDict
 from django.db.models import F
 
 from annotate.corpus.counts import Tally
+from annotate.corpus.positions import resize
 from annotate.corpus.spellings import form_ids
 from annotate.corpus.translations import join_translations
 from annotate.linking import blind
@@ -14,6 +15,7 @@ from annotate.linking.notes import move_notes
 from annotate.log.recorder import Recorder
 from annotate.log.subjects import Subject, in_deleted_texts
 from annotate.models import Origin, Project, Sentence, State, Token
+from db.bulk import update_rows
 from models_engine.common.errors import InputError
 
 LONGEST_WORD = 2000
@@ -65,13 +67,11 @@ class _Wordings(Subject[Wording]):
     def write(self, project: Project, states: Mapping[int, Wording]) -> None:
         sentences = list(Sentence.objects.filter(pk__in=states).defer("source").order_by("position"))
         wanted = {token["id"]: (sentence, token) for sentence in sentences for token in states[sentence.pk]["tokens"]}
+        resize(project, sentences[0].document_id, states.keys(), len(wanted))
         rows = {token.pk: token for token in Token.objects.filter(sentence__in=sentences)}
         rows |= Token.objects.in_bulk(wanted.keys() - rows.keys())
-        old_positions = [token.position for token in rows.values() if token.position is not None]
-        if growth := len(wanted) - len(old_positions):
-            later = Token.objects.filter(document=sentences[0].document_id, position__gt=max(old_positions))
-            later.update(position=F("position") + growth)
-        positions = {pk: position for position, pk in enumerate(wanted, min(old_positions))}
+        first = min(token.position for token in rows.values() if token.position is not None)
+        positions = {pk: position for position, pk in enumerate(wanted, first)}
         forms, tally = form_ids(project, [token["form"] for _, token in wanted.values()]), Tally()
         for pk, row in rows.items():
             tally.add(row.document_id, row.form_id, row.state, -1)
@@ -79,11 +79,12 @@ class _Wordings(Subject[Wording]):
                 row.sentence, token = wanted[pk]
                 row.position, row.form_id, row.after = positions[pk], forms[token["form"]], token["after"]
                 if row.state in _UNDECIDED:
-                    row.state = State.OPEN if token["is_word"] else State.PUNCTUATION
+                    row.state = (State.OPEN if token["is_word"] else State.PUNCTUATION).value
             else:
-                row.position, row.state = None, State.REMOVED
+                row.position, row.state = None, State.REMOVED.value
             tally.add(row.document_id, row.form_id, row.state)
-        Token.objects.bulk_update(rows.values(), ["sentence", "position", "form", "after", "state"], batch_size=100)
+        fields = ("sentence_id", "position", "form_id", "after", "state")
+        update_rows(Token, fields, [[getattr(row, name) for name in (*fields, "pk")] for row in rows.values()])
         tally.save()
         for sentence in sentences:
             sentence.reference, sentence.removed = states[sentence.pk]["reference"], not states[sentence.pk]["tokens"]
@@ -125,7 +126,7 @@ def rewrite_token(log: Recorder, token: Token, forms: Sequence[str], *, spaced: 
 
 def merge_tokens(log: Recorder, token: Token, *, spaced: bool) -> None:
     """Join a token with the next. The new word has the links of both."""
-    following = Token.objects.filter(sentence=token.sentence_id, position=_position(token) + 1).first()
+    following = token.sentence.tokens.filter(position__gt=_position(token)).order_by("position").first()
     if following is None:
         raise InputError("This is the last token of its sentence.", "Join the sentences first.")
     piece = Piece(token.form.text + (" " if spaced else "") + following.form.text, following.after)
@@ -159,8 +160,8 @@ def split_sentence(log: Recorder, token: Token, reference: str) -> None:
 
 def merge_sentences(log: Recorder, token: Token) -> None:
     """Join this token's sentence to the one before."""
-    start = _position(token) - _index(WORDINGS.read([token.sentence_id])[token.sentence_id], token)
-    before = Token.objects.filter(document=token.document_id, position=start - 1).first()
+    earlier = Token.objects.filter(document=token.document_id, position__lt=_position(token))
+    before = earlier.exclude(sentence=token.sentence_id).order_by("-position").first()
     if before is None:
         raise InputError("This is the first sentence of its text.")
     old = WORDINGS.read([before.sentence_id, token.sentence_id])

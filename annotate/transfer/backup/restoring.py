@@ -18,6 +18,7 @@ from django.core.exceptions import ValidationError
 from django.core.files.base import ContentFile
 from django.db import DataError, IntegrityError, connection, models, transaction
 
+from annotate.corpus.positions import close_gaps
 from annotate.learning.schedule import schedule_retraining
 from annotate.linking.blind_drafts import follow_stages
 from annotate.models import Assignment, Project
@@ -167,6 +168,9 @@ class Restorer:
                         with transaction.atomic():
                             update_rows(table.model, [column], rows)
         project = Project.objects.select_related("dictionary").get(pk=pk)
+        for document in project.documents.values_list("pk", flat=True):
+            with transaction.atomic():
+                close_gaps(document)  # The backup may have caught an edit halfway.
         # Backups of version 1 hold blind drafts as ordinary ones.
         follow_stages(Assignment.objects.filter(document__project=project).values_list("pk", flat=True))
         (rekeying.rebuild_keys if rekeying.is_outdated(project) else self._index)(project)

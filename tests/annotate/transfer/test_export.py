@@ -3,6 +3,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from lxml import etree
 
+from annotate.corpus.wording import LONGEST_WORD
 from annotate.models import Link
 from annotate.transfer import exporting
 
@@ -126,3 +127,17 @@ def test_any_treebank_comes_back(desk, sentences):
     content = "".join("".join(row(n, *word) for n, word in enumerate(words, 1)) + "\n" for words in sentences)
     desk.import_text(content, "--as-new", name="any.conllu")
     assert desk.export("conllu", "--text", desk.project.documents.last().pk) == content
+
+
+@pytest.mark.parametrize(("texts", "entries"), [("conllu", "tsv"), ("tei", "tei"), ("csv", "lift")])
+def test_the_longest_word_and_headword_that_can_be_stored_import_again(desk, new_desk, texts, entries):
+    desk.import_text("Rex legit.")
+    client, longest = desk.client(), "ܡ" * LONGEST_WORD
+    desk.act(client, "rewrite_token", token=desk.token("Rex").pk, forms=[longest])
+    assert desk.post(client, "merge_tokens", token=desk.token(longest).pk).status_code == 400
+    also = [{"new_entry": {"headword": letter * LONGEST_WORD}} for letter in "ܐܒܓܕܗܘܙܚܛܝܟܠ"]
+    desk.act(client, "link", tokens=[desk.token(longest).pk], new_entry={"headword": longest}, also=also)
+    copy = new_desk("copy")
+    copy.import_dictionary(desk.export_dictionary(entries), name="exported dictionary")
+    copy.import_text(desk.export(texts), name="exported text")
+    assert copy.words() == desk.words()
