@@ -21,6 +21,7 @@ from annotate.beside.vocabulary import Order, Vocabulary, as_csv, passage, vocab
 from annotate.corpus.translations import Coverage, coverage
 from annotate.models import Project
 from db.database import KEY_LENGTH
+from db.snapshot import snapshot
 from formats import ReadOptions
 from formats.input.inputs import open_input
 from formats.translations import read_translation
@@ -70,7 +71,8 @@ class VocabularyAsCsv(ApiView):
     @extend_schema(parameters=[VocabularyQuery], responses={(200, "text/csv"): OpenApiTypes.STR})
     def get(self, request: Request, slug: str) -> HttpResponse:
         """The same, for a spreadsheet."""
-        text = as_csv(vocabulary_asked(self.project, request.query_params))
+        with snapshot():
+            text = as_csv(vocabulary_asked(self.project, request.query_params))
         disposition = content_disposition_header(as_attachment=True, filename=f"{slug}-vocabulary.csv")
         return HttpResponse(text, "text/csv; charset=utf-8", headers={"Content-Disposition": disposition})
 

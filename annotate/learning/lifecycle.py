@@ -17,6 +17,7 @@ import jobs
 from annotate.learning import stored
 from annotate.models import Project
 from db.prepared import Prepared, Slot
+from db.snapshot import outside_snapshot
 from jobs.models import Job
 
 logger = logging.getLogger(__name__)
@@ -74,7 +75,8 @@ class Lifecycle(ABC):
         """Requests that come before the run has started share it. `options` go to the job."""
         seconds = None if at_once else self.last_seconds(project)
         wait = 0.0 if seconds is None else self.pace.wait_after(seconds)
-        return jobs.enqueue(self.job, project.scope, {"project": project.pk, **options}, delay=wait)
+        with outside_snapshot():  # An export may be the first to find that something is not yet learned.
+            return jobs.enqueue(self.job, project.scope, {"project": project.pk, **options}, delay=wait)
 
     def runs(self, project: Project) -> Runs:
         latest = _latest_runs(scope=project.scope, kind=self.job)
@@ -111,7 +113,8 @@ class Lifecycle(ABC):
 
     def discard(self, project: Project, file: str, error: Exception) -> None:
         logger.warning("The file %s of %s cannot be used and will be made again. %s", file, project.slug, error)
-        self.forget(project, file)
+        with outside_snapshot():
+            self.forget(project, file)
         self.schedule(project, at_once=True)
 
 

@@ -17,6 +17,7 @@ from annotate.models import Token
 from annotate.search.finding import find
 from annotate.search.hits import Hit, csv_text, hits
 from annotate.search.query import SearchFields, search_of
+from db.snapshot import in_one_snapshot
 
 
 class SearchQuery(SearchFields):
@@ -57,6 +58,6 @@ class WordsAsCsv(ApiView):
     def get(self, request: Request, slug: str) -> StreamingHttpResponse:
         """All the results of a search, for a spreadsheet."""
         query = validated(SearchFields, request.query_params, project=self.project, standing=self.standing)
-        text = csv_text(search_of(self.project, request.user, self.standing, query))
+        text = in_one_snapshot(csv_text(search_of(self.project, request.user, self.standing, query)))
         disposition = content_disposition_header(as_attachment=True, filename=f"{slug}-search.csv")
         return StreamingHttpResponse(text, "text/csv; charset=utf-8", headers={"Content-Disposition": disposition})

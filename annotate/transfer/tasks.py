@@ -3,11 +3,14 @@ from datetime import timedelta
 from functools import wraps
 from typing import Any
 
+from django.db import transaction
 from django.db.models import Max
 
 import jobs
+from annotate.corpus import positions
 from annotate.corpus.spellings import refold_forms
 from annotate.learning.schedule import schedule_retraining
+from annotate.log.recorder import lock_project
 from annotate.models import Form, Project
 from annotate.transfer import clearing, downloads, removal, sample, settings, starting, uploads
 from annotate.transfer.backup import restoring
@@ -97,6 +100,14 @@ def restore(job: Job) -> None:
 @jobs.handler(starting.START, queue="imports", clean_up=restoring.clear_unfinished)
 def start_project(job: Job) -> None:
     starting.start(job)
+
+
+@jobs.handler(positions.CLOSE_GAPS, queue="imports")
+def close_gaps(job: Job) -> None:
+    if project := _project_of(job):
+        with transaction.atomic():
+            lock_project(project)
+            positions.close_gaps(job.arguments["document"])
 
 
 @jobs.periodic(every=timedelta(hours=6))
