@@ -4,6 +4,7 @@ from collections import defaultdict
 from pathlib import Path
 from typing import TypedDict
 
+from annotate.grammar.stored import take_in_import
 from annotate.learning.schedule import schedule_retraining
 from annotate.linking.decisions import counted
 from annotate.log.recorder import Recorder, recording
@@ -84,5 +85,6 @@ def remove_tables(log: Recorder) -> None:
 
 def _conclude(log: Recorder, summary: str) -> None:
     log.action.summary, log.action.result["final"] = summary, True
+    take_in_import(log.project, [])
     schedule_retraining(log.project, at_once=True)
     schedule_all(log.project, at_once=True)
