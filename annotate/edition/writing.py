@@ -13,6 +13,7 @@ from annotate.edition.search_index import search_index
 from annotate.edition.site import Site
 from annotate.edition.texts import write_text
 from annotate.models import Origin, Project
+from db.snapshot import snapshot
 
 _STYLES = (
     "css/base.css",
@@ -29,7 +30,7 @@ def write_edition(
     project: Project, stream: IO[bytes], *, unseen: bool = True, report: Callable[[float], object] = lambda _: None
 ) -> None:
     """Without `unseen`, words whose links were accepted unseen stand as plain text."""
-    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive, snapshot(report) as report:
         site = Site(project, archive, unseen=unseen)
         _write_assets(site)
         site.write_page(

@@ -9,6 +9,7 @@ from annotate.morphology.lessons import job_kind
 from annotate.morphology.models import Topic
 from annotate.morphology.paradigms import Inflections
 from annotate.projects import project_named
+from db.snapshot import snapshot
 from formats.unimorph import write_tables
 
 
@@ -21,4 +22,5 @@ class Command(BaseCommand):
     def handle(self, *args: Any, slug: str, **options: Any) -> None:
         project = project_named(slug)
         jobs.run_now(job_kind(Topic.INFLECTION), project.scope, {"project": project.pk})
-        write_tables(Inflections(project).all_rows(), sys.stdout.buffer)
+        with snapshot():
+            write_tables(Inflections(project).all_rows(), sys.stdout.buffer)
