@@ -68,13 +68,13 @@ def attestations(links: QuerySet[Link]) -> list[Attestation]:
 
 
 def inflected_form(seen: Attestation, headword: str, *, has_clitics: bool) -> str:
-    """The word without its clitics, and without the capital that it owes to its place in the sentence."""
-    form = seen.cut.stem if seen.cut and has_clitics else seen.text
-    return _accented_alone(form.lower() if headword.islower() else form)
+    """The word without its clitics, as it would stand alone."""
+    return standing_alone(seen.cut.stem if seen.cut and has_clitics else seen.text, headword)
 
 
-def _accented_alone(form: str) -> str:
-    """In Greek, the next word turns a final acute into a grave, or adds a second accent."""
+def standing_alone(form: str, headword: str) -> str:
+    """Without what it owes to its place in the sentence: a capital, or in Greek a grave or a second accent."""
+    form = form.lower() if headword.islower() else form
     letters = unicodedata.normalize("NFD", form)
     if not _GREEK_LETTER.search(letters):
         return form

@@ -6,11 +6,13 @@ from typing import Any
 
 from annotate.grammar.stored import tagset_of
 from annotate.morphology.cells import Cell
+from annotate.morphology.classes import ClassView, class_of, class_views
 from annotate.morphology.evidence import lemma_of
 from annotate.morphology.paradigms import Inflections
 from lexicon.models import Entry
 from models_engine.common.tags import Feature
 from models_engine.paradigms.categories import Categories, is_nameless
+from models_engine.paradigms.class_names import is_like
 from models_engine.paradigms.layout import lay_out
 from models_engine.paradigms.questions import best_questions
 from models_engine.tagsets.tagset import Tagset
@@ -75,7 +77,18 @@ def paradigm_context(inflections: Inflections, entry: Entry, wanted: Collection[
         asked = best_questions({tags: 1 - (cell["p"] or 0) for tags, cell in doubtful.items()}, same_stem, _QUESTIONS)
     return {
         **paradigm_tables(tagset, entry, cells),
+        "own_class": _own_class(inflections, entry, {cell["form"] for cell in cells if not cell["doubtful"]}),
         "doubtful": len(doubtful),
         "questions": [{**doubtful[tags], "label": labels.of_cell(tags)} for tags in asked],
         "further": [(str(feature), further.of([feature])) for feature in optional if feature not in present],
     }
+
+
+def _own_class(inflections: Inflections, entry: Entry, forms: Collection[str]) -> ClassView | None:
+    found = class_of(inflections, entry)
+    view = class_views([found], 0, inflections)[0] if found else None
+    return (
+        view
+        if view and (view["iconic"] or (view["size"] > 1 and is_like(view["like"], entry.headword, forms)))
+        else None
+    )

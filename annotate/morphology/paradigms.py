@@ -108,10 +108,14 @@ class Inflections:
         if cells and (like := model_word(entry)):
             self._follow(entry, like, cells, also)
         unlinked = evidence.unlinked_spellings(self.project, {cell["form"] for cell in cells})
+        forms = {evidence.standing_alone(cell["form"], entry.headword) for cell in (*known, *cells)}
         for cell in cells:
-            cell["unlinked"] = [
-                Unlinked(id=f.pk, form=f.text, open=f.open_count) for f in unlinked.get(cell["form"], ())
-            ]
+            for spelling in unlinked.get(cell["form"], ()):
+                # One that differs only in its marks belongs to another cell, if another has just those marks.
+                if (alone := evidence.standing_alone(spelling.text, entry.headword)) == cell[
+                    "form"
+                ] or alone not in forms:
+                    cell["unlinked"].append(Unlinked(id=spelling.pk, form=spelling.text, open=spelling.open_count))
         return cells
 
     def _by_models(self, entry: Entry, known: Sequence[Cell], also: Collection[Feature]) -> list[Cell]:

@@ -50,14 +50,13 @@ def _entry(project: Project, entry_id: int) -> Entry:
 @page(Need.READER)
 def paradigm(request: HttpRequest, project: Project, entry_id: int) -> HttpResponse:
     entry, inflections = _entry(project, entry_id), Inflections(project)
-    found, wanted = classes.class_of(inflections, entry), request.GET.getlist("also")
+    wanted = request.GET.getlist("also")
     return _render(
         request,
         project,
         "paradigm",
         Topic.INFLECTION,
         entry=entry,
-        own_class=found and classes.class_views([found], 0, inflections)[0],
         model_word=model_word(entry),
         wanted=wanted,
         report=inflections.report,
