@@ -112,7 +112,7 @@ export function chooseEntry({ title = "Search the dictionary", query = "", mayCr
  */
 function wordField(label, name, value = "", attributes = {}) {
   const root = field(label, name, value, { class: "script", ...attributes });
-  const line = root.appendChild(el("p.spellings", { role: "radiogroup", "aria-label": `Spelling of the ${name}` }));
+  const line = root.appendChild(el("p.spellings", { role: "radiogroup", "aria-label": "Spellings" }));
   return { root, word: showSpellings(one("input", HTMLInputElement, root), line, { isChoice: true }) };
 }
 
