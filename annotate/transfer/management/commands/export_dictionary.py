@@ -3,6 +3,7 @@ from typing import Any
 
 from annotate.projects import project_named
 from annotate.transfer.management.commands._base import TransferCommand, output
+from db.snapshot import snapshot
 from formats import DICTIONARY_WRITERS, write_dictionary
 from lexicon.exporting import entry_records
 
@@ -17,5 +18,5 @@ class Command(TransferCommand):
 
     def handle(self, *args: Any, slug: str, to: str, **options: Any) -> None:
         project = project_named(slug)
-        with output(options["out"]) as stream:
+        with output(options["out"]) as stream, snapshot():
             write_dictionary(entry_records(project.dictionary), to, stream)
