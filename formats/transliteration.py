@@ -14,7 +14,11 @@ _GREEK = dict(zip("abgdevzhqiklmncoprstufxyw", "αβγδεϝζηθικλμνξο
 # In the order in which Unicode composes them: length, breathing or diaeresis, accent, iota subscript.
 _GREEK_MARKS = dict(zip("_^)(+/\\=|?", "\u0304\u0306\u0313\u0314\u0308\u0301\u0300\u0342\u0345\u0323", strict=True))
 _SIGMAS = {"s1": "σ", "s2": "ς", "s3": "ϲ"}
-_BETA_LETTER = re.compile(r"(\*[_^)(+/\\=|]*)?(s[123](?![0-9])|[a-ik-z])([_^)(+/\\=|]*(?:\?(?=[a-z]))?)", re.I | re.A)
+_BETA_PARTS = r"\*[_^)(+/\\=|]*", "s[123](?![0-9])|[a-ik-z]", r"[_^)(+/\\=|]*(?:\?(?=[a-zς]))?"
+"""A capital's asterisk and marks, the letter, and its marks."""
+_BETA_LETTER = re.compile("({})?({})({})".format(*_BETA_PARTS), re.I | re.A)
+_BETA_UNIT = re.compile("(?:{})?(?:{}){}|.".format(*_BETA_PARTS), re.I | re.A | re.S)
+_FINAL_SIGMA = re.compile(r"(?<!\*)s(?![123](?![0-9]))(?![_^)(+/\\=|]*+\??[\[\]]{0,3}[a-z'-])", re.I | re.A)
 _BETA_PUNCTUATION = str.maketrans({":": "·", "'": "’"})
 _BUCKWALTER = str.maketrans(
     "'|>&<}AbptvjHxd*rzs$SDTZEg_fqklmnhwYyFNKaui~o`{PJVGOWI",
@@ -57,30 +61,28 @@ _DEVANAGARI = str.maketrans(
 )
 _VOWEL_SIGNS = dict(zip(_SLP1_VOWELS, ["", *"ािीुूृॄॢॣेैोौ"], strict=True)) | {"": "\u094d"}
 _SLP1_SYLLABLE = re.compile(f"([{_SLP1_CONSONANTS}])([{_SLP1_VOWELS}]?)")
-_WORDS_REMEMBERED = 2**15
 
 
 def from_beta_code(text: str) -> str:
     """`*)aarw/n` is Ἀαρών. Capitals are marked by the asterisk alone, so upper-case Beta Code reads the same."""
-    return " ".join(map(_greek_word, text.split(" ")))
+    if not _BETA_LETTER.search(text) and text != ":":
+        return text
+    units = _BETA_UNIT.findall(_FINAL_SIGMA.sub("ς", text))
+    return unicodedata.normalize("NFC", "".join(map(_greek_letter, units)))
 
 
-@lru_cache(maxsize=_WORDS_REMEMBERED)
-def _greek_word(text: str) -> str:
-    def letter(match: re.Match[str]) -> str:
-        capital, code, marks = match[1] or "", match[2].lower(), match[3]
-        greek = _SIGMAS.get(code) or _GREEK[code]
-        if capital:
-            greek = greek.upper()
-        elif code == "s" and not re.match(r"[\[\]]*[A-Za-z'-]", text[match.end() : match.end() + 4]):
-            greek = "ς"
-        # A consonant other than rho takes no marks: a bracket after it is a bracket.
-        if code not in "aehiouwr":
-            return greek + marks.replace("?", _GREEK_MARKS["?"])
-        return greek + "".join(mark for sign, mark in _GREEK_MARKS.items() if sign in capital + marks)
-
-    converted, count = _BETA_LETTER.subn(letter, text)
-    return unicodedata.normalize("NFC", converted.translate(_BETA_PUNCTUATION)) if count or text == ":" else text
+@lru_cache(maxsize=4096)
+def _greek_letter(unit: str) -> str:
+    match = _BETA_LETTER.match(f"{unit}a")  # A dot beneath is told by the letter after it.
+    if not match or match.end() > len(unit):
+        return unit.translate(_BETA_PUNCTUATION)
+    capital, code, marks = match[1] or "", match[2].lower(), match[3]
+    greek = _SIGMAS.get(code) or _GREEK[code]
+    greek = greek.upper() if capital else greek
+    # A consonant other than rho takes no marks: a bracket after it is a bracket.
+    if code not in "aehiouwr":
+        return greek + marks.replace("?", _GREEK_MARKS["?"])
+    return greek + "".join(mark for sign, mark in _GREEK_MARKS.items() if sign in capital + marks)
 
 
 def from_buckwalter(text: str) -> str:

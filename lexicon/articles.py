@@ -1,5 +1,6 @@
 """Store articles, and find them again with their senses and the entries that they name."""
 
+import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import asdict
 from difflib import SequenceMatcher
@@ -9,7 +10,7 @@ from urllib.parse import quote
 from db.bulk import delete_in_steps, reserve_ids
 from db.database import KEY_LENGTH, insert_rows
 from formats.dictionaries import meanings, senses
-from formats.dictionaries.article import Span
+from formats.dictionaries.article import Span, text_of
 from formats.dictionaries.records import About, EntryRecord, FormRecord
 from lexicon.citations import cited_places
 from lexicon.content import SenseContent, sense_checksum
@@ -44,7 +45,7 @@ def add_articles(new: Sequence[NewArticle]) -> Sequence[int]:
     citations: list[tuple[int, str, int | None]] = []
     terms: list[tuple[int, str]] = []
     for pk, (source, entry, status, record, is_origin, checksums) in zip(ids, new, strict=True):
-        gloss = summary_of(record)
+        gloss = "" if is_origin else summary_of(record)
         if checksums is None:
             checksums = [sense_checksum(sense) for sense in sense_contents(record.senses)]
         names = record.id[:KEY_LENGTH], record.headword, record.homograph, record.pos, gloss
@@ -148,7 +149,9 @@ def referred_entries(
 
 
 def reference_key(reference: Span) -> tuple[str, str, str]:
-    return reference.get("target", ""), meanings.word_of(reference), reference.get("label", "")
+    """The id, the word and the homograph number that it gives."""
+    number = reference.get("label") or "".join(re.findall(r"^√?(\d)\D", text_of(reference["content"])))
+    return reference.get("target", ""), meanings.word_of(reference), number
 
 
 def pointer_targets(dictionary: Dictionary, entries: Iterable[Entry]) -> dict[int, Entry]:

@@ -11,7 +11,7 @@ from db.database import KEY_LENGTH
 from formats.corpora.linked import books
 from formats.dictionaries.article import Article
 
-_NAMES = {osis: (osis, usfm, name, name.replace(" ", "")) for usfm, osis, name in books._ROWS}
+_NAMES = {osis: (osis, usfm, name, name.replace(" ", "")) for usfm, osis, name in books.codes_and_names()}
 _BY_NAME = {name.lower(): book for book, names in _NAMES.items() for name in names}
 _VERSE = re.compile(r"(?:([1-4]?[ _]?[A-Za-z]+)[ ._]+)?(\d+)[.:](\d+)(?![.:]?\d)")
 _CTS = re.compile(r"urn:cts:\w+:(\w+\.\w+)[^:]*(?::([^-@\s]+))?")

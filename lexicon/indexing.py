@@ -13,7 +13,7 @@ from models_engine.common.folding import Folding
 
 GLOSS_LENGTH = 120
 _GLOSS_TERMS = 60
-_DEFINITION_INDEXED, _TEXT_INDEXED = 200, 1000
+_DEFINITION_INDEXED, _TEXT_INDEXED = 160, 500
 _SPELLING_LENGTH = 10
 _GLOSS_FOLDING = Folding(brackets=False)  # "father(s)" is found by "father".
 _WORD = regex.compile(r"\w+")

@@ -13,8 +13,8 @@ from formats.parts_of_speech import broad
 from lexicon.glosses import POINTER
 
 # What each kind of agreement adds to a candidate's score. Spelling outweighs an id, as dictionaries misprint those.
-_SAME_LETTERS, _SAME_SPELLING, _SAME_ID, _SAME_POS, _SAME_NUMBER = 0.5, 0.75, 0.75, 0.25, 0.1
-_ANY_MEANING, _ALL_MEANINGS = 0.5, 1.5
+_SAME_LETTERS, _SAME_SPELLING, _SAME_ID, _SAME_POS, _SAME_NUMBER = 0.5, 1.25, 0.75, 0.25, 0.1
+_ANY_MEANING, _ALL_MEANINGS = 0.5, 0.75
 _CLEAR_LEAD = 0.45
 """More than a part of speech and a homograph number make together, and less than one shared meaning."""
 _IDS_AGREE = 0.8
@@ -64,9 +64,15 @@ def match_words(
         claims[fits[0].entry].append(key)
     matches = {}
     for key, (best, *others) in ranked.items():
-        rivals = [ranked[other][0] for other in claims[best.entry] if other != key]
+        # A pointer and the article that it points to are one word, and no rivals.
+        contested = [other for other in claims[best.entry] if other != key]
+        rivals = [
+            ranked[other][0] for other in contested if not any(words[k].gloss.startswith(POINTER) for k in (key, other))
+        ]
         is_outdone = any(rival.score > best.score - _CLEAR_LEAD for rival in rivals)
-        if not (best.same_spelling or best.shares_meaning) and any(rival.same_spelling for rival in rivals):
+        if not (best.same_spelling or best.shares_meaning) and any(
+            ranked[other][0].same_spelling for other in contested
+        ):
             continue  # Both dictionaries have the other word, and only this one has its namesake.
         is_clear = not others or best.score - others[0].score >= _CLEAR_LEAD
         is_shown = best.shares_meaning and (best.same_spelling or not is_outdone)
@@ -75,7 +81,8 @@ def match_words(
 
 
 def spelling(headword: str) -> str:
-    return _EDITORIAL.sub("", unicodedata.normalize("NFD", headword))
+    """Few dictionaries give the short qamets a sign of its own."""
+    return _EDITORIAL.sub("", unicodedata.normalize("NFD", headword.replace("\u05c7", "\u05b8")))
 
 
 def meaning(gloss: str) -> set[str]:
@@ -95,6 +102,8 @@ class _Matcher:
     def __init__(self, entries: Iterable[tuple[int, Word]], words: Mapping[int, Word], fold: Callable[[str], str]):
         self._letters = cache(partial(_letters, fold))
         wanted = {self._letters(word.headword) for word in words.values()}
+        # In a dictionary that points its words, one without points is a root and spells nothing else.
+        self._points = sum(_is_pointed(spelling(word.headword)) for word in words.values()) > len(words) / 2
         ids = {_bare_id(word.id) for word in words.values()} - {""}
         self._by_letters: dict[str, list[tuple[int, Word]]] = defaultdict(list)
         self._by_id: dict[str, list[tuple[int, Word]]] = defaultdict(list)
@@ -132,7 +141,8 @@ class _Matcher:
         pos = 0 if "" in classes else 1 if len(classes) == 1 else -1
         # Unpointed letters spell many words, so there a meaning that differs is a reason for doubt.
         is_vague = not spelled.isascii() and not (_is_pointed(spelled) and _is_pointed(other_spelled))
-        is_spelled_so = spelled == other_spelled or (is_vague and letters == other_letters)
+        is_root = self._points and not _is_pointed(spelled)
+        is_spelled_so = spelled == other_spelled or (is_vague and not is_root and letters == other_letters)
         has_doubts = pos < 0 or (is_vague and bool(ours and theirs) and not shared)
         score = (
             _SAME_LETTERS * (letters == other_letters)
@@ -145,7 +155,7 @@ class _Matcher:
         )
         stands_alone = (same_id and is_alike) or (is_spelled_so and not has_doubts)
         # Under one id, or with other accents, a word of like meaning may still be a derivative or a name.
-        shares_meaning = bool(shared) and is_alike and (is_spelled_so or same_id or pos >= 0)
+        shares_meaning = bool(shared) and is_alike and (is_spelled_so or same_id or (pos >= 0 and not is_root))
         return _Fit(score, pk, shares_meaning, stands_alone, is_spelled_so)
 
 

@@ -83,9 +83,11 @@ class _Compositor:
         self._setting, self._is_outline = setting, is_outline
         self._numbers = count()
         self._records: list[SenseRecord] = []
+        self._has_labels = False
 
     def article(self, nodes: Article) -> Iterator[str]:
         self._records = list(senses.walk(meanings.senses_of(nodes))) if self._is_outline else []
+        self._has_labels = any("label" in sense for sense in _in_order(nodes))
         head = lead(nodes)
         yield f'<div class="article{" outline" * self._is_outline}" dir="ltr">'
         if text_of(head):
@@ -102,7 +104,7 @@ class _Compositor:
                 continue
             number, own = next(self._numbers), lead(node["content"])
             place = next(places)
-            label = node.get("label") or (str(place) if siblings > 1 else "")
+            label = node.get("label") or ("" if siblings == 1 else "•" if self._has_labels else str(place))
             yield f'<div class="lex-sense{" numbered" * bool(label)}" data-number="{number}">'
             yield f'<span class="lex-label">{escape(label)}</span>' if label else ""
             yield f'<div class="lex-body">{self._text(own, number, _SHORT_SENSE)}'

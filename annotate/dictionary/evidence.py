@@ -12,7 +12,7 @@ from lexicon.content import read_contents
 from lexicon.models import Article, Citation, Entry, Source
 from models_engine.linking.data import Candidate
 
-_CITED_ODDS = 20.0
+_CITED_ODDS = 12.0
 """By how much a citation multiplies an entry's odds. docs/admin/dictionaries.md gives the measurement behind it."""
 _CITED_SENSES_SHARE = 0.8
 """The lexicographer has put this very passage under a sense. The rest is for a verse that has the word twice."""

@@ -114,7 +114,7 @@ def _records(file: Input, report: Report) -> Iterator[_Record]:
             raise file.error("The record has no <LEND>.", "Add that line after it.", start)
         if line.startswith("<LEND>") and lines:
             keys = {name: value.strip() for name, value in _KEY.findall(lines[0])}
-            yield _Record(start, keys, " ".join(lines[1:]), "\n".join([*lines, "<LEND>"]))
+            yield _Record(start, keys, _unwrapped(lines[1:]), "\n".join([*lines, "<LEND>"]))
             if line != "<LEND>":
                 report.skip(
                     file.name, number, f"“{line.removeprefix('<LEND>')[:40]}” stands after the end of a record."
@@ -129,6 +129,10 @@ def _records(file: Input, report: Report) -> Iterator[_Record]:
             report.skip(file.name, number, "The line stands outside every record.")
     if lines:
         raise file.error("The last record has no <LEND>.", "Check that the file is whole.", start)
+
+
+def _unwrapped(lines: list[str]) -> str:
+    return "".join(line if line.endswith("-") else f"{line} " for line in lines)
 
 
 def _has_english_headwords(records: list[_Record]) -> bool:

@@ -29,8 +29,11 @@ def _run_on(text: str, more: str) -> str:
 
 def squeezed(text: str) -> str:
     """With each run of white space as one space."""
-    if not (words := " ".join(text.split())):
+    if text.isspace():
         return " "
+    if "  " not in text and text.isprintable():
+        return text
+    words = " ".join(text.split())
     return f"{' ' if text[0].isspace() else ''}{words}{' ' if text[-1].isspace() else ''}"
 
 

@@ -12,6 +12,10 @@ _LONGEST_POINTER = 60
 """In letters of its own, besides the forms and citations. An article that says more is no mere pointer."""
 _LETTER = re.compile(r"[^\W\d_]")
 _CONNECTIVE = re.compile(r"[\s,]*(?:(?:or|and)[\s,]+)?")
+_UNFINISHED = re.compile(r"\b(?:of|an?|the|by|with|to|like)$")
+"""LSJ ends such a gloss with a Greek word: "hold the office of ξυστάρχης"."""
+_WORKS_TITLE = re.compile(r"(?:[A-Z]\w*\.\s*){2,}[A-Z]?\w*\.?")
+"""Perseus marks as a translation whatever was in italics."""
 _SEE = re.compile(
     r"(?:(?:^|[\s(\[—])(?:v\.\s?s\.|s\.\s?v\.|v\.|[Ss]ee(?: also| under)?|voce|i\.\s?q\.|sub\.?)|=)[\s:]*$"
 )
@@ -34,7 +38,10 @@ def senses_of(article: Article, language: str = "") -> list[SenseRecord]:
                 record = SenseRecord(_gloss_in_prose(own), definition_in(own))
                 prose.append((record, node))
             else:
-                record = _from_parts([each for each in node["content"] if not is_a(each, "sense")], language)
+                parts = [each for each in node["content"] if not is_a(each, "sense")]
+                # Words after the subsenses, such as a note on synonyms, are no meaning.
+                parts = own if is_prose(parts) else parts
+                record = _from_parts(parts, language)
                 senses.fill_glosses([record])
             record.label, record.id, record.senses = node.get("label", ""), node.get("id", ""), records(node["content"])
             found.append(record)
@@ -107,12 +114,16 @@ def _gloss_in_prose(nodes: Article) -> str:
             between = between + node if between is not None else None
         elif node["kind"] == "gloss":
             text = text_of(node["content"])
+            if _WORKS_TITLE.fullmatch(text):
+                continue
             if between is not None and _CONNECTIVE.fullmatch(between):
                 runs[-1] = runs[-1][0], runs[-1][1] + (between or " ") + text
             else:
                 runs.append((depth > 0, text))
             between = ""
         else:
+            if between == " " and node["kind"] == "word" and _UNFINISHED.search(runs[-1][1]):
+                runs[-1] = runs[-1][0], f"{runs[-1][1]} {text_of(node['content'])}"
             between = None
             runs += [(depth > 0, text_of(inner["content"])) for inner in _own([node], "gloss")]
     chosen = [text for is_aside, text in runs if not is_aside] or [text for _, text in runs]
@@ -130,8 +141,8 @@ def _opening(nodes: Article) -> str:
 
 
 def word_of(reference: Span) -> str:
-    """The headword that a reference names."""
-    return text_of(reference["content"]).strip(_SIGNS + ".√")
+    """The headword that a reference names, without the homograph number that Lanman sets before it."""
+    return re.sub(r"^\d(?=[^\W\d])", "", text_of(reference["content"]).strip(_SIGNS + ".√"))
 
 
 def pointer_of(article: Article) -> Span | None:

@@ -183,6 +183,7 @@ def _add_strongs_sense(entry: EntryRecord) -> None:
 def _first_meaning(definition: str) -> str:
     """Of "properly, a gift (of food), i.e. an alms", "a gift"."""
     bare = " ".join(re.sub(r"\([^()]*\)", "", definition).split()).replace(" ,", ",").lstrip(", ")
-    # Now and then the derivation runs on into the definition, which then closes its bracket.
-    first = re.split(r";|:|,? i\.e\.", _QUALIFIER.sub("", bare.rpartition(")")[2].lstrip(" ;,")))[0]
+    # Now and then the derivation runs on into the definition.
+    own = re.sub(r"^.*\)|^(?:and|or|compare)\b[^;]*\b[GH]\d+[^;]*;", "", bare).lstrip(" ;,")
+    first = re.split(r";|:|,? i\.e\.", _QUALIFIER.sub("", own))[0]
     return senses.shortened(first.strip(" ,.") or definition)

@@ -1,6 +1,7 @@
 """The plain records that every reader of dictionaries yields and every writer takes."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from operator import attrgetter
 from typing import NamedTuple
 
 from formats.dictionaries.article import Article
@@ -36,6 +37,9 @@ class SenseRecord:
     examples: list[str] = field(default_factory=list)
     senses: list["SenseRecord"] = field(default_factory=list)
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return SenseRecord, _sense_fields(self)
+
 
 @dataclass(slots=True)
 class FormRecord:
@@ -67,3 +71,12 @@ class EntryRecord:
     """One that a scholar has chosen."""
     other_articles: list[tuple[About, Article]] = field(default_factory=list, compare=False)
     """For writers: what the project's other dictionaries say."""
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """An import pickles every record, and the usual way for slots takes three times as long."""
+        return EntryRecord, _entry_fields(self)
+
+
+_sense_fields, _entry_fields = (
+    attrgetter(*(each.name for each in fields(kind))) for kind in (SenseRecord, EntryRecord)
+)

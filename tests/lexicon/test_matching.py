@@ -21,6 +21,7 @@ def word(line):
         (["|βίος||life"], ["|βιός||bow"], ["0?"]),
         (["|βίος||life"], ["|βιός||bow", "|βίος||life"], ["", "0"]),
         (["|liber||book", "|liber||free"], ["|liber||free, frank", "|liber||bark"], ["1", "0?"]),
+        (["|אָבַד||wander, lose, perish", "|אֲבַד||perish"], ["|אָבַד||perish", "|אָבַד||→ אבד"], ["0", "0"]),
         (["|ܡܠܟܐ||king"], ["|ܡܶܠܟܳܐ||counsel"], ["0?"]),
         (["|ܡܠܟܐ||king"], ["|ܡܰܠܟܳܐ||a king"], ["0"]),
         (

@@ -18,7 +18,7 @@ GREEK = """<TEI><teiHeader><fileDesc><titleStmt><title>A Small Greek Lexicon</ti
 <form><orth>λόγος, -ου, ὁ</orth> (&lt; <foreign xml:lang="grc">λέγω</foreign>),</form>
 <sense><sense n="1."><gloss>a word</gloss>: <ref osisRef="Matt.8.8">Mt 8:8</ref>.</sense>
 <sense n="2."><gloss>an account</gloss>: <ref osisRef="Luke.16.2">Lk 16:2</ref>.</sense>
-<emph>SYN.:</emph> <foreign xml:lang="grc">ῥῆμα</foreign>.</sense></entry>
+<emph>SYN.:</emph> cf. <foreign xml:lang="grc">ῥῆμα</foreign>.</sense></entry>
 <entry n="λέγω|G3004"><form><orth>λέγω</orth></form><sense><gloss>to say</gloss>, often.</sense></entry>
 <entry n="εἶπον|G2036"><form><orth>εἶπον</orth>, v.s. <foreign xml:lang="grc">λέγω</foreign>.</form></entry>
 </body></text></TEI>"""

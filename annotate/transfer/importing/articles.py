@@ -1,5 +1,6 @@
 """The source and the articles of a dictionary import. They are stored unseen, and shown by the import's action."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import PurePosixPath
 from typing import NamedTuple
@@ -58,9 +59,7 @@ class ArticleImport:
         """`source` is the one that the file continues. `name` is what a person has asked to call it."""
         self._dictionary, self._file, self._is_new = dictionary, file, source is None
         self._publishable = publishable
-        # A title in capitals is the print's, not the name's.
-        title = file.about.title.title() if file.about.title.isupper() else file.about.title
-        self.name = name or (source and not _is_unnamed(source) and source.name) or title or _stem(file.name)
+        self.name = name or (source and not _is_unnamed(source) and source.name) or _name_of(file)
         self.source = source or Source(
             dictionary=dictionary, name=self.name, status=Source.Status.PENDING, is_publishable=False
         )
@@ -124,6 +123,17 @@ class ArticleImport:
             state |= {"title": about.title or state["title"], "file_name": self._file.name}
             state["format"] = self._file.format or UNKNOWN
         return state
+
+
+def _name_of(file: DictionaryFile) -> str:
+    """Scholars know a lexicon by its authors: "Lewis and Short, A Latin Dictionary"."""
+    title, authors = file.about.title, file.about.credit.partition(";")[0].split(",")
+    if not title or file.format != "tei" or file.about.is_export:
+        return title or _stem(file.name)
+    surnames = [name.split()[-1] for name in authors if name.strip()]
+    name = f"{' and '.join(surnames)}, {title}" if 0 < len(surnames) <= 2 else title
+    in_capitals = surnames and surnames[0].isupper() and title.isupper()
+    return re.sub(r" (?:Of|The|And|To)\b", lambda word: word[0].lower(), name.title()) if in_capitals else name
 
 
 def _stem(file_name: str) -> str:

@@ -34,6 +34,8 @@ Edition = Literal["auto", "add", "update", "replace", "apart"]
 """`add` gives articles to the entries that match; `apart` makes every record an entry, as it matches nothing."""
 
 _ENTRIES_IN_A_TRANSACTION = 150
+_GLOSSED_FOR_AN_ARTICLE = 5
+"""So many entries with only glosses hold the database for about as long as one with an article."""
 _DIFFERENCES_LISTED = 200
 _OPTIONAL = ("id", "homograph", "pos", "root", "parent", "senses", "forms")
 
@@ -90,9 +92,10 @@ class DictionaryImport:
         """`file` gives the name and format of what `records` come from, once they have been read."""
         self.project, self.records = project, spool
         self._incoming: list[Said] = []
-        about = None
+        about, self._has_articles = None, False
         for record in records:
             about, record.about, record.left_out = about or record.about, About(is_export=record.about.is_export), []
+            self._has_articles |= bool(record.article)
             self.records.append(record)
             self._incoming.append(said_by(record))
         self._places = {said.id: place for place, said in reversed(list(enumerate(self._incoming))) if said.id}
@@ -206,7 +209,7 @@ class DictionaryImport:
     def stage(self, report: Callable[[float], object]) -> None:
         self._articles.begin()
         places = [place for place, pk in enumerate(self._pks) if pk is None]
-        for chunk in chunks(places, _ENTRIES_IN_A_TRANSACTION):
+        for chunk in chunks(places, _ENTRIES_IN_A_TRANSACTION * (1 if self._has_articles else _GLOSSED_FOR_AN_ARTICLE)):
             records = [self.records[place] for place in chunk]
             with transaction.atomic():
                 new = []

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Callable
 
+from lxml import etree
+
 from formats import transliteration
 from formats.dictionaries import meanings, senses
 from formats.dictionaries.article import Article, Kind, Node, Span, is_a, joined, nested, respell, senses_in, span
-from formats.dictionaries.markup import content_of, trimmed
+from formats.dictionaries.markup import content_of, squeezed, trimmed
 from formats.dictionaries.records import LeftOut
 from formats.dictionaries.tei import ids
 from formats.dictionaries.tei.header import RUNNING_TEXT, language_tag
@@ -32,8 +34,13 @@ _KINDS: dict[str, Kind] = {
 _RENDITIONS: dict[str, Kind] = {"sup": "raised", "sub": "lowered", "bol": "bold"}
 _GROUPS = {"form", "gramGrp", "xr", "cit", "trans", "bibl", "sense", "hom", *ENTRIES}
 """Elements whose children need a space between them, and whose own white space at the ends is only layout."""
-_SCHEMES_LANGUAGES = {"betacode": {"grc", "el"}, "buckwalter": {"ar", "ara"}, "sedra": {"syr", "syc"}}
+_SCHEMES_LANGUAGES: dict[object, set[str]] = {
+    transliteration.from_beta_code: {"grc", "el"},
+    transliteration.from_buckwalter: {"ar", "ara"},
+    transliteration.from_sedra: {"syr", "syc"},
+}
 _NOTE_LABELS = {"occurrencesnt": "Occurrences in the NT"}
+_QUANTITIES = str.maketrans("_^", "¯˘")
 _DEEPEST_LEVEL = 9
 _LANES_DIVISION = re.compile(r"[\s―]*-([Ab])(\d+)-\s*")
 _ABBREVIATION = re.compile(r"(?:[A-Za-z]{1,7}\.[\s,]*)+")
@@ -52,11 +59,8 @@ class ArticleBuilder:
         self._entry, self._is_ours = entry, is_ours
         self._xml_id = entry.get(XML_ID) or entry.get("id") or ""
         self._scheme = scheme
-        self._converted = next(
-            (tags for name, tags in _SCHEMES_LANGUAGES.items() if scheme is transliteration.TRANSLITERATIONS[name]),
-            None,
-        )
-        first = entry.find(".//orth")
+        self._converted = _SCHEMES_LANGUAGES.get(scheme.convert) if scheme else None
+        first = next(entry.iter("orth"), None)
         self._language = "" if first is None else language_of(first)
         self._levels: dict[int, int] = {}
         # Lewis and Short, and Lane, mark a meaning by italics alone.
@@ -92,7 +96,8 @@ class ArticleBuilder:
         return self._content(element)
 
     def _span(self, kind: Kind, element: Element, **attributes: str) -> list[Node]:
-        content = self._content(element) or list(filter(None, [element.get("value") or element.get("norm") or ""]))
+        content: Article = [squeezed(text)] if not len(element) and (text := element.text) else self._content(element)
+        content = content or list(filter(None, [element.get("value") or element.get("norm") or ""]))
         if not content:
             return []
         made = span(kind, *content, **attributes) if attributes else Span(kind=kind, content=content)
@@ -104,6 +109,8 @@ class ArticleBuilder:
         return [made]
 
     def _converter(self, kind: Kind, given: str, language: str) -> Callable[[str], str] | None:
+        if kind == "pronunciation" and not language and self._language == "greek":
+            return lambda text: text if any(map(str.isalpha, text)) else text.translate(_QUANTITIES)
         if self._scheme:
             is_its_language = language in self._converted if self._converted else language.startswith("sa")
             if is_its_language or (not language and kind == "headword"):
@@ -142,7 +149,7 @@ class ArticleBuilder:
         return self._span(kind, element)
 
     def _citation(self, element: Element) -> Article:
-        content = self._content(element)
+        content = _plain_citation(element) or self._content(element)
         return [span("citation", *content, target=element.get("n") or element.get("source") or "")] if content else []
 
     def _reference(self, element: Element) -> Article:
@@ -244,6 +251,19 @@ _HANDLERS: dict[object, Callable[[ArticleBuilder, Element], Article]] = {
     "def": ArticleBuilder._definition,
     "lb": ArticleBuilder._break,
 }
+
+
+def _plain_citation(element: Element) -> Article:
+    """Author, title and place, read in one go: two fifths of LSJ's elements are these. Empty for any other."""
+    title = ""
+    for child in element:
+        if (tag := child.tag) == "title":
+            title = child.text or ""
+        elif tag != "author" and tag != "biblScope":
+            return []
+    text = " ".join(etree.tostring(element, method="text", encoding=str, with_tail=False).split())
+    before, found, after = text.rpartition(title) if title else ("", "", text)
+    return [node for node in (before, found and Span(kind="italic", content=[found]), after) if node]
 
 
 def _is_in(element: Element, *tags: str) -> bool:

@@ -109,9 +109,9 @@ class _Reader:
         language = language_of(element) or next(filter(None, map(language_of, element.iter("form", "orth"))), "")
         if language not in ("", "und"):
             entry.source["language"] = language
-        for reference in element.iterfind("xr[@subtype='mainEntry']/ref"):
-            entry.parent = ids.from_pointer(reference.get("target", ""))
         if self.is_ours:
+            for reference in element.iterfind("xr[@subtype='mainEntry']/ref"):
+                entry.parent = ids.from_pointer(reference.get("target", ""))
             entry.senses, entry.short_gloss = (
                 _exported_senses(element, xml_id),
                 text_of(element.find("note[@type='shortGloss']")),
@@ -136,6 +136,9 @@ class _Reader:
             self.report.warn(self.file.name, line_of(element), message)
 
     def _read_forms(self, element: Element, entry: EntryRecord) -> None:
+        has_key = element.tag == "entryFree" and self._read_key(element, entry)
+        if has_key and element.find("form") is None:
+            return
         headwords: list[str] = []
         is_exact = False
         for orth in _own(element, "orth"):
@@ -156,16 +159,12 @@ class _Reader:
                 headwords, is_exact = [text, *headwords], True
             elif not headwords or not _is_prose(form):
                 headwords += self._listed(text)
+        if has_key:
+            return
         # The attribute `n` is a homograph number, or the lemma with perhaps its number in a concordance: ἀγάπη|G26.
         label, _, number = clean(element.get("n", "")).partition("|")
         entry.homograph = senses.homograph_number(label) if len(label) < 3 or self.is_ours else None
         entry.id = entry.id or number
-        if element.tag == "entryFree" and (key := clean(element.get("key", ""))):
-            # In Greek and Latin keys these signs mark quantity; in Arabic ones they are parts of letters.
-            is_arabic = any(language_of(orth) == "ar" for orth in element.iter("orth"))
-            key, homograph = split_homograph(key if is_arabic else re.sub(r"[_^]", "", key))
-            entry.headword, entry.homograph = key or "".join(headwords[:1]), homograph or entry.homograph
-            return
         spelled = [word for word in headwords if label and _fold(word.replace("-", "")) == _fold(label)]
         if _LETTER.search(label) and not entry.homograph and (spelled or number or not headwords):
             headwords = [label, *(word for word in headwords if word not in spelled)]
@@ -176,6 +175,17 @@ class _Reader:
         entry.headword = headwords[0] if headwords else ""
         others = (other for other in dict.fromkeys(headwords) if other != entry.headword and not _is_ending(other))
         entry.forms[:0] = [FormRecord(other, kind="variant") for other in others]
+
+    def _read_key(self, element: Element, entry: EntryRecord) -> bool:
+        """Perseus gives the headword to look up, with its homograph number, in an attribute."""
+        key = clean(element.get("key", ""))
+        # In Greek and Latin keys these signs mark quantity; in Arabic ones they are parts of letters.
+        if ("^" in key or "_" in key) and all(language_of(orth) != "ar" for orth in element.iter("orth")):
+            key = re.sub(r"[_^]", "", key)
+        entry.headword, homograph = split_homograph(key)
+        label = element.get("n", "")
+        entry.homograph = homograph or (senses.homograph_number(label) if 0 < len(label) < 3 else None)
+        return bool(entry.headword)
 
     def _implied_headword(self, element: Element) -> str:
         """An entry that only groups others has the headword of the first; else a reference to it may spell it out."""
@@ -194,7 +204,8 @@ class _Reader:
         entry.tags = genders.tags(*_printed_genders(element))
         if entry.tags and element.tag == "entryFree":  # Any part of speech in its text is another word's.
             entry.pos = "noun"
-        for holder in (element, *_own(element, "sense")):
+        says_more = next(element.iter("pos", "gram"), None) is not None
+        for holder in (element, *_own(element, "sense")) if says_more else ():
             for item in _own(holder, "pos", "gram", "form"):
                 for gram in _own(item, "pos", "gram") if item.tag == "form" else [item]:
                     kind = "pos" if gram.tag == "pos" else gram.get("type", "")

@@ -1,5 +1,6 @@
 import pytest
 
+from formats.dictionaries.article import text_of
 from lexicon.models import Entry
 
 HEADER = "id\theadword\thomograph\tpos\tgloss\n"
@@ -58,7 +59,7 @@ def test_another_dictionary_overwrites_nothing_and_a_bare_list_wipes_nothing(lin
     linked.import_dictionary("rex\net\nliber\nlego\n", name="list.txt")
     assert linked.glosses() == before and linked.entry("rex").pos == "noun"
     linked.import_dictionary("id\theadword\tgloss\n1\trex\tKönig\n2\tmare\tMeer\n3\tmons\tBerg\n")
-    assert [article.gloss for article in linked.entry("rex").articles.order_by("pk")] == ["king", "König"]
+    assert [text_of(article.body) for article in linked.entry("rex").articles.order_by("pk")] == ["king", "König"]
     assert linked.project.dictionary.entries.get(source_id="1").gloss == "king"
 
 

@@ -31,7 +31,7 @@ def test_italics_are_the_glosses_of_a_lexicon_that_marks_no_others(files):
 def test_an_article_is_no_variant_and_a_note_on_synonyms_no_gloss(files):
     logos, _, eipon = files.dictionary(samples.GREEK)
     assert (logos.forms, logos.tags, senses.summary(logos.senses)) == ([], "Gender=Masc", "a word; an account")
-    assert (marked(logos, "reference"), text_of(logos.article).count("a word")) == (["λέγω"], 1)
+    assert (marked(logos, "reference"), text_of(logos.article).count("a word")) == (["λέγω", "ῥῆμα"], 1)
     assert meanings.word_of(meanings.pointer_of(eipon.article)) == "λέγω"
 
 
