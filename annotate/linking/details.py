@@ -10,6 +10,7 @@ from annotate.grammar.stored import tagset_of
 from annotate.learning.labels import sense_of
 from annotate.models import Project
 from db.among import among
+from formats.dictionaries.senses import shortened
 from lexicon.models import Entry, Sense
 from models_engine.common.parts_of_speech import contradicts
 from models_engine.linking.data import Candidate, Label, Lexeme, Sentence, Word
@@ -183,7 +184,7 @@ def senses_by_entry(entries: set[int]) -> dict[int, list[Sense]]:
 
 
 def sense_view(sense: Sense, p: float) -> SenseView:
-    return SenseView(id=sense.pk, label=sense.label, gloss=sense.gloss or sense.definition, p=round(p, 4))
+    return SenseView(id=sense.pk, label=sense.label, gloss=sense.gloss or shortened(sense.definition), p=round(p, 4))
 
 
 def _recent_labels(recent: RecentLinks, question: Question) -> Iterator[Label]:
