@@ -7,6 +7,7 @@ from typing import NamedTuple, TypedDict
 from django.db import models
 from django.db.models import Count, Min
 
+from annotate.api.base import LARGEST_INTEGER
 from annotate.corpus.places import Span, find_span
 from annotate.expressions.models import Member
 from annotate.linking.decisions import isolated
@@ -58,7 +59,7 @@ class _Use(NamedTuple):
 def passage(project: Project, document: Document, start: str, end: str) -> Span:
     """From the beginning of one reference to the end of another. `start` alone is a verse, a chapter or a book."""
     if not (start or end):
-        return Span(document.pk, 0, document.token_count)
+        return Span(document.pk, 0, LARGEST_INTEGER)
     first = _span(project, document, start, 0) if start else Span(document.pk, 0, 0)
     last = _span(project, document, end, first.first) if end else first
     if last.last < first.first:

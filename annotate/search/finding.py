@@ -18,6 +18,7 @@ from annotate.search.query import FOR_MEMBERS, Search, Step, Wanted
 from annotate.search.sequences import sequences
 from annotate.search.wildcards import Pattern, Wildcard, matching, matching_key, parse
 from db.among import among
+from db.snapshot import outside_snapshot
 from lexicon.models import Entry, Sense
 
 M = TypeVar("M", bound=Model)
@@ -203,7 +204,8 @@ def _labelled(search: Search, label: str) -> list[str]:
     """The parts of speech and tags that the project's screens print so: "sg." is `Number=Sing`."""
     if not search.project.records_grammar:
         return []
-    content = tagset_of(search.project).content
+    with outside_snapshot():  # The first to ask for a tagset stores it.
+        content = tagset_of(search.project).content
     known = [(each["value"], each["label"]) for each in content["parts_of_speech"]] + [
         (each["value"] if feature["bare"] else f"{feature['name']}={each['value']}", each["label"])
         for feature in content["features"]
