@@ -30,6 +30,8 @@ _LINE_CHARACTERS = 500
 _THROUGH_ELAN = "Import it into ELAN and give the .eaf file, or give its words as plain text."
 _AS_A_TABLE = "Give it as CoNLL-U, or as a table with a row for each word."
 _TEXT_ITSELF = "Give the text itself."
+_CODE = Lookalike("program code or its data", _TEXT_ITSELF)
+_CODE_SUFFIXES = {".py", ".js", ".ts", ".css", ".c", ".h", ".java", ".rb", ".pl", ".php", ".r", ".sh", ".sql", ".yaml"}
 _PATTERNS = (
     _Pattern(
         r"@(?:node|edge|config)$|@valueType=|@writtenBy=",
@@ -66,9 +68,9 @@ _PATTERNS = (
         r"|\s*(?:function|const|let|var) \w+ ?[(=]|(?:INSERT INTO|CREATE TABLE|DROP TABLE) "
         r"|\s*[\w.\[\]]+ (?:[-+:]?=|<-) \S"
         r"|.*(?:\{|\);)$|\s*[}\]][,;)]*$|\s*\"[^\"]+\": [\"\[{\d]|\s*[\w.]+\(.*[=\"'].*\)$"
-        r"|\s+(?:return\b|(?:if|for|while) .*:$)",
+        r"|[^{}]+\{ ?[\w-]+: .*\}$|\s+(?:return\b|(?:if|for|while) .*:$)",
         0.3,
-        Lookalike("program code or its data", _TEXT_ITSELF),
+        _CODE,
     ),
 )
 _COLUMNS = Lookalike(
@@ -84,7 +86,7 @@ def seems_to_be(opening: Opening) -> Lookalike | None:
         found = sum(map(bool, map(re.compile(pattern.line).match, starts)))
         if found >= max(pattern.least, pattern.share * len(opening.lines)):
             return pattern.lookalike
-    return None
+    return _CODE if opening.file.suffix in _CODE_SUFFIXES else None
 
 
 def _has_columns(opening: Opening) -> bool:

@@ -41,7 +41,7 @@ def _from_lines(file: Input, report: Report, notice: list[str]) -> Iterator[tupl
                 f"{int(verse['sura'])}:{int(verse['aya'])}",
                 verse["text"] or (verse["quoted"] or "").replace('""', '"'),
             )
-        elif (line := line.strip('"|\t;,')).startswith("#"):
+        elif (line := line.strip('"|\t;,')).startswith("#") and line.count("|") < 2:
             notice += [line[1:].strip()] * (len(notice) < _NOTICE_LINES)
         elif line and not (number == 1 and line.lower().startswith("sura")):
             raise file.error("The line is not a verse.", "Write it as sura|aya|text, or put # before it.", number)

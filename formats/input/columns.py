@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import chain, dropwhile, islice, takewhile
 
 from formats.input import text_file
@@ -14,6 +14,7 @@ Row = tuple[int, list[str]]
 """A line number and the cells."""
 
 HEADER_SEARCH_ROWS = 30
+_ROWS_UNDER_A_HEADER, _WORDS_IN_A_NAME = 20, 5
 PREAMBLE_ROWS = 1000
 """A licence and a key to the columns may fill so many lines above the header."""
 
@@ -128,6 +129,14 @@ def listing(header: list[str]) -> str:
     return ", ".join(f"“{name}”" for name in header[:20]) + (", …" if len(header) > 20 else "")
 
 
+def heads_rows(cells: list[str], widths_below: Iterable[int]) -> bool:
+    """Whether these could be a header: short names, and most of the next rows fit under them."""
+    if sum(len(cell.split()) > _WORDS_IN_A_NAME for cell in cells) > len(cells) / 5:
+        return False
+    below = list(islice(filter(None, widths_below), _ROWS_UNDER_A_HEADER))
+    return sum(1 < each <= len(cells) for each in below) >= 0.8 * len(below)
+
+
 def preamble_length(rows: list[list[str]], chosen: Collection[str] = ()) -> int:
     """How many rows stand above a header that lies past the first few; 0 if there is none.
 
@@ -136,8 +145,8 @@ def preamble_length(rows: list[list[str]], chosen: Collection[str] = ()) -> int:
     keys, widths = set(map(header_key, chosen)), [len(cells) - cells.count("") for cells in rows]
     seen: Counter[int] = Counter()
     for place, cells in enumerate(rows):
-        width, below = widths[place], [width for width in widths[place + 1 : place + 9] if width]
-        if width > 1 and seen[width] <= place / 5 and sum(1 < each <= len(cells) for each in below) > len(below) * 0.7:
+        width = widths[place]
+        if width > 1 and seen[width] <= place / 5 and heads_rows(cells, islice(widths, place + 1, None)):
             known = max(ENTRY_COLUMNS.count_known(cells), WORD_COLUMNS.count_known(cells))
             if known > 1 or (keys and keys.intersection(map(header_key, cells[:200]))):
                 return place if place >= HEADER_SEARCH_ROWS // 2 else 0

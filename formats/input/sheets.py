@@ -8,7 +8,15 @@ from typing import IO
 
 from formats import limits
 from formats.input import text_file
-from formats.input.columns import ENTRY_COLUMNS, HEADER_SEARCH_ROWS, PREAMBLE_ROWS, WORD_COLUMNS, Row, preamble_length
+from formats.input.columns import (
+    ENTRY_COLUMNS,
+    HEADER_SEARCH_ROWS,
+    PREAMBLE_ROWS,
+    WORD_COLUMNS,
+    Row,
+    heads_rows,
+    preamble_length,
+)
 from formats.input.inputs import Input, is_zip
 from formats.reading import ReadOptions, Report
 
@@ -89,12 +97,22 @@ def find_delimiter(text: str) -> str:
             evenness *= 0.5
         known = max(
             max(ENTRY_COLUMNS.count_known(cells), WORD_COLUMNS.count_known(cells)) * (len(cells) > 1)
-            for cells in table[:HEADER_SEARCH_ROWS]
+            for cells in _possible_headers(table, delimiter) or [[]]
         )
         score = evenness + (known if known > 1 else 0) + 0.15 * (delimiter == "\t")
         if score > max(best_score, 0.74):
             best, best_score = delimiter, score
     return best
+
+
+def _possible_headers(table: list[list[str]], delimiter: str) -> list[list[str]]:
+    """Prose and code also have "form, lemma" in a line, but no rows of that shape below it."""
+    found = []
+    for place, cells in enumerate(table[:HEADER_SEARCH_ROWS]):
+        is_spaced = delimiter != "\t" and any(cell.startswith(" ") for cell in cells)
+        if not is_spaced or heads_rows(cells, map(len, table[place + 1 :])):
+            found.append(cells)
+    return found
 
 
 def _delimited_rows(file: Input, report: Report) -> Iterator[Row]:

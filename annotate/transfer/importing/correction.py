@@ -8,7 +8,7 @@ import regex
 
 from annotate.corpus.counts import Tally
 from annotate.corpus.spellings import form_ids
-from annotate.corpus.translations import translate
+from annotate.corpus.translations import TRANSLATIONS, translate
 from annotate.expressions.linking import take_from_file
 from annotate.linking.decisions import DECISIONS, Decision, reading, undecided
 from annotate.linking.notes import NOTES
@@ -118,12 +118,20 @@ class Correction:
         if self._differences or self._decisions or self._opened or self._record.source != self._document.source:
             return True
         sentences = self._sentence_ids(iter(range(-len(self._sentences), 0)))
-        return bool(self._sentence_rows(sentences)) or any(
+        if self._sentence_rows(sentences) or self._has_new_translations(sentences):
+            return True
+        return any(
             (slot.old.sentence, slot.old.position, slot.old.after, slot.old.state != State.PUNCTUATION)
             != (sentences[slot.sentence], position, slot.record.after, slot.record.is_word)
             for position, slot in enumerate(self._slots)
             if slot.old
         )
+
+    def _has_new_translations(self, sentences: list[int]) -> bool:
+        """A text that an earlier release imported has none, though its file did."""
+        given = {pk: new.translations for pk, new in zip(sentences, self._sentences, strict=True) if new.translations}
+        stored = TRANSLATIONS.read(given)
+        return any(not own.items() <= stored[pk].items() for pk, own in given.items())
 
     def apply(self, log: Recorder) -> None:
         """What a word loses goes through the log, where its history still shows it."""
@@ -147,12 +155,16 @@ class Correction:
             for pk, old in DECISIONS.read([tokens[position] for position in self._unlike_the_file]).items():
                 decisions[pk] = {**decisions.get(pk, old), "action": old["action"] or log.action.pk}
         log.change(DECISIONS, decisions)
-        start = 0
+        self._take_expressions(log, tokens)
+
+    def _take_expressions(self, log: Recorder, tokens: list[int]) -> None:
+        """Where a scholar's wording stands in place of the file's, the file's expressions have lost their words."""
+        ids = {id(slot.record): pk for slot, pk in zip(self._slots, tokens, strict=True)}
         for sentence, expressions in zip(self._sentences, self._expressions, strict=True):
             for places, link in expressions:
-                words = [tokens[start + place] for place in places]
-                take_from_file(log, self._document.pk, words, self._judge.lemmas.row_of(link)[0])
-            start += len(sentence.tokens)
+                words = [ids.get(id(sentence.tokens[place]), 0) for place in places]
+                if all(words):
+                    take_from_file(log, self._document.pk, words, self._judge.lemmas.row_of(link)[0])
 
     def _sentence_ids(self, fresh: Iterator[int]) -> list[int]:
         """Each sentence continues the stored one that its first surviving word was in."""

@@ -104,8 +104,10 @@ def _was_made_from(stored: list[Old], given: list[Slot], edits: list[tuple[Run, 
 
 def _continuing(slot: Slot, old: Old) -> Slot:
     """A word that was linked stays one, though the file is now read as having it in a heading."""
-    is_kept = old.state in (State.LINKED, State.SKIPPED) and any(map(str.isalpha, slot.record.form))
-    return slot._replace(old=old, record=replace(slot.record, is_word=True) if is_kept else slot.record)
+    record = slot.record
+    if not record.is_word and old.state in (State.LINKED, State.SKIPPED) and any(map(str.isalpha, record.form)):
+        record = replace(record, is_word=True)
+    return slot._replace(old=old, record=record)
 
 
 def _record_of(token: Old) -> TokenRecord:

@@ -80,7 +80,7 @@ class _Reader:
                 (builder.write_unlinked if place % 2 else builder.write)(stretch)
         else:
             _write_words(cut, text, builder)
-        builder.finish(self._translations(utterance))
+        builder.finish({language: said for language, said in self._translations(utterance).items() if said != text})
 
     def _under(self, annotation: Annotation, field: str) -> list[Annotation]:
         return [each for tier in self._tiers[field] for each in self._annotations.under(annotation, tier) if each.value]

@@ -133,3 +133,13 @@ def test_a_text_that_was_cut_the_old_way_keeps_the_link_of_every_unchanged_word(
     assert "1 corrected text" in desk.import_text(text, "--apostrophe", "letter" if "Ri" in text else "elision")
     assert linked(desk) == kept.split()
     desk.assert_counts_are_true()
+
+
+def test_the_same_file_again_brings_the_translations_that_were_not_taken_before(desk):
+    from annotate.models import Translation
+
+    treebank = desk.treebank.replace("# text = Regina", "# text_en = Let the queen read\n# text = Regina")
+    desk.import_text(treebank)
+    Translation.objects.all().delete()
+    desk.import_text(treebank)
+    assert list(Translation.objects.values_list("language", "text")) == [("en", "Let the queen read")]

@@ -49,3 +49,23 @@ def test_a_proposed_alphabet_sorts_in_its_own_order(db, language):
     alphabet = create_project("a", language=language.codes.split()[0], usual_spelling=True).dictionary.alphabet
     keys = [alphabet.sort_key(group.split("/")[0]) for group in language.alphabet.split()]
     assert keys == sorted(set(keys))
+
+
+def test_choosing_a_language_proposes_its_rules(new_page, admin_user):
+    expect = pytest.importorskip("playwright.sync_api").expect
+    page = new_page(admin_user)
+    page.goto("/")
+    page.get_by_role("link", name="New project").click()
+    page.get_by_label("Name", exact=True).fill("Fables")
+    page.get_by_label("Language").fill("la")
+    expect(page.locator("#proposal")).to_contain_text("j=i v=u")
+    page.get_by_role("button", name="Make the project").click()
+    page.wait_for_url("/p/fables/files/")
+    assert Dictionary.objects.get().key("Jove") == "ioue"
+    page.goto("/p/fables/settings/")
+    expect(page.locator("#proposal")).to_be_hidden()
+    page.get_by_label("Language").fill("tr")
+    page.get_by_role("button", name="Use these").click()
+    page.get_by_role("button", name="Save the settings").click()
+    expect(page.get_by_text("The settings are saved.")).to_be_visible()
+    assert Dictionary.objects.get().key("IŞIK") == "ışık"

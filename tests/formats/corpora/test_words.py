@@ -206,6 +206,8 @@ def test_what_is_plainly_no_running_text_is_refused_until_forced(files, content,
         "DIS MANIBVS\nIVLIAE FILIAE\nPATER FECIT\n",
         "rex uenit\tet abit\nlex manet\tet ualet\nsol oritur\tet cadit\n",
         "rex uenit 1\nlex manet 2\nsol oritur 3\n",
+        "Each has a form, lemma, and gloss.\nSo it is said.\nNo more, no less.\n",
+        "A line of prose.\n" * 40 + "word, lemma, root\nare terms\nof the trade, they say\n",
         "ܡܠܟܐ،ܐܬܐ\nrex;uenit\nlex\n",
     ],
 )
