@@ -12,6 +12,7 @@ from annotate.log.subjects import RowSubject
 from annotate.models import Link, Origin, Project
 from db.among import among
 from db.database import chunks
+from db.snapshot import outside_snapshot
 from lexicon.models import EntryForm
 from models_engine.common.errors import InputError
 from models_engine.common.parts_of_speech import contradicts, universal
@@ -27,7 +28,8 @@ def stored_tagset(project: Project) -> StoredTagset:
         return stored
     content, basis = _first_tagset(project)
     first = {"content": content, "basis": basis}
-    return StoredTagset.objects.get_or_create(project=project, defaults=first)[0]
+    with outside_snapshot():
+        return StoredTagset.objects.get_or_create(project=project, defaults=first)[0]
 
 
 def tagset_of(project: Project) -> Tagset:

@@ -115,7 +115,7 @@ export class Passage {
   #trimmed(tokens) {
     const pageStart = (number) => {
       const position = number * PAGE_TOKENS;
-      const atBreak = tokens.find((token) => token.position === position);
+      const atBreak = tokens.find((token) => token.position >= position);
       if (!atBreak) return Infinity;
       const start = tokens.find((token) => token.sentence === atBreak.sentence).position;
       return position - start < LONGEST_SENTENCE_KEPT_WHOLE ? start : position;
