@@ -18,13 +18,14 @@ from django.db import connection
 from django.utils import timezone
 
 from jobs import broker, registry, runner, schedule
-from jobs.models import Worker
+from jobs.models import Job, Worker
 from jobs.registry import QUEUES
 
 log = logging.getLogger(__name__)
 
 SECONDS_BETWEEN_SWEEPS = 0.5
 SECONDS_BETWEEN_RECOVERIES = 3
+WARMING_UP = "Getting ready, which can take a minute the first time"
 
 _busy = threading.Lock()
 _stopping = threading.Event()
@@ -36,8 +37,9 @@ def work(queue: str) -> None:
     """Run the queue's jobs until none is due."""
     with _busy:
         try:
-            if queue not in _warm and runner.due([queue]).exists():
+            if queue not in _warm and runner.due([queue]).update(message=WARMING_UP):
                 _call_warm_ups(queue)
+                Job.objects.filter(queue=queue, message=WARMING_UP).update(message="")
             while not _is_stopping() and runner.run_next([queue]):
                 pass
         except DatabaseError as error:

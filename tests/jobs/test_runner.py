@@ -220,7 +220,7 @@ def test_a_worker_warms_up_once_and_only_when_its_first_job_comes(monkeypatch):
     monkeypatch.setattr(worker, "_warm", set())
     monkeypatch.setattr(registry, "warm_ups", [])
     monkeypatch.setattr(services.broker, "wake_soon", lambda queue: None)
-    jobs.warm_up(queue="linker")(lambda: calls.append("warm-up") or 1 / 0)
+    jobs.warm_up(queue="linker")(lambda: calls.append(Job.objects.get().message) or 1 / 0)
     jobs.warm_up(queue="morphology")(lambda: calls.append("another queue's"))
     declare(lambda job: calls.append("job"), queue="linker")
     worker.work("linker")
@@ -228,4 +228,4 @@ def test_a_worker_warms_up_once_and_only_when_its_first_job_comes(monkeypatch):
     for _ in range(2):
         jobs.enqueue("count", "project:1")
         worker.work("linker")
-    assert calls == ["warm-up", "job", "job"]
+    assert calls == [worker.WARMING_UP, "job", "job"]
