@@ -95,9 +95,12 @@ def _insertion(model: type[models.Model], names: tuple[str, ...]) -> tuple[str, 
     return target, f"({', '.join(['%s'] * len(fields))})", json_columns
 
 
+_as_json = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":")).encode
+
+
 def _with_json_as_text(row: Sequence[Any], json_columns: list[int]) -> list[Any]:
     cells = list(row)
     for index in json_columns:
-        if cells[index] is not None:
-            cells[index] = json.dumps(cells[index], ensure_ascii=False, separators=(",", ":"))
+        if (cell := cells[index]) is not None:
+            cells[index] = "[]" if cell == [] else "{}" if cell == {} else _as_json(cell)
     return cells
