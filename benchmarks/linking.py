@@ -74,14 +74,14 @@ def write_conllu(path: Path, sentences: Iterable[Sentence]) -> Path:
 
 def enlarged(sentences: Sequence[Sentence], times: int) -> Iterable[Sentence]:
     """Copies with the words shuffled and one in ten respelled, so that forms and contexts grow as in a longer text."""
-    chance = random.Random(0)
+    draw = random.Random(0)
     letters = sorted({word.form[-1] for sentence in sentences for word in sentence})
     yield from sentences
     for _ in range(times - 1):
         for sentence in sentences:
             yield [
-                word if chance.random() > 0.1 else Word(word.form + chance.choice(letters), word.label)
-                for word in chance.sample(sentence, len(sentence))
+                word if draw.random() > 0.1 else Word(word.form + draw.choice(letters), word.label)
+                for word in draw.sample(sentence, len(sentence))
             ]
 
 

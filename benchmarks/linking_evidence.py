@@ -83,7 +83,7 @@ def missing(options: argparse.Namespace, train: list[Sentence], test: list[Sente
     print_table([*header, "other words: new entry first", "right"], rows)
 
 
-def _new_entries(train: list[Sentence], test: list[Sentence], entries: list[Lexeme]) -> list[str]:
+def _new_entries(train: Sequence[Sentence], test: list[Sentence], entries: list[Lexeme]) -> list[str]:
     ids, headwords = {entry.id for entry in entries}, {entry.headword for entry in entries}
     lacking, others = {}, []
     for sentence, ranked in zip(test, HybridLinker().fit(train, entries).rank(bare(test)), strict=True):

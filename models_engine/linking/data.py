@@ -98,8 +98,8 @@ class Ranking(NamedTuple):
     p: NDArray[np.float32]
 
     def candidates(self) -> Iterator[list[Candidate]]:
-        for places, chances in zip(self.choice.tolist(), self.p.tolist(), strict=True):
-            found = ((self.readings[place], p) for place, p in zip(places, chances, strict=True) if place >= 0)
+        for places, probabilities in zip(self.choice.tolist(), self.p.tolist(), strict=True):
+            found = ((self.readings[place], p) for place, p in zip(places, probabilities, strict=True) if place >= 0)
             yield [Candidate(c.entry, c.lemma, p, c.reason, c.pos, c.tags, c.segmentation, c.seen) for c, p in found]
 
 

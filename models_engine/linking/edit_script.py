@@ -105,8 +105,8 @@ class EditScriptLinker(Linker):
         for place, option, p in zip(word.tolist(), row.tolist(), np.exp(log_p).tolist(), strict=True):
             lemmas[place][options.lemma(option)] += p
         readings, ranked = cache(self._readings), []
-        for form, chances in zip(text.form.tolist(), lemmas, strict=True):
-            found = [(p * c.p, c) for lemma, p in chances.items() for c in readings(text.spelled[form], lemma)]
+        for form, probabilities in zip(text.form.tolist(), lemmas, strict=True):
+            found = [(p * c.p, c) for lemma, p in probabilities.items() for c in readings(text.spelled[form], lemma)]
             found.sort(key=lambda pair: -pair[0])
             ranked.append([replace(candidate, p=min(p, 1.0)) for p, candidate in found[:limit]])
         return ranked
@@ -140,7 +140,7 @@ class EditScriptLinker(Linker):
         return choice[kept], row[kept], log_p[kept]
 
     def _readings(self, form: str, lemma: str) -> list[Candidate]:
-        """Morfette stops at a spelling. Its homographs share the chance by how often the form was linked to each."""
+        """Morfette stops at a spelling. Homographs share its probability by how often the form was linked to each."""
         inventory = self._inventory
         remembered = {reading.entry: reading for reading in self._memory.recall(form) if reading.lemma == lemma}
         readings = [

@@ -1,7 +1,8 @@
 """The default linker: the hybrid that Black et al. (2014, section 7) leave as future work.
 
 Memory, learned edits, a transducer and the dictionary propose candidates for each form. A log-linear ranker orders
-them by spelling, a second by context, and small networks weigh all the evidence into chances. `ranker/` has the parts.
+them by spelling, a second by context. Small networks and boosted trees then weigh all the evidence, that of the whole
+document too, into probabilities. `ranker/` has the parts.
 """
 
 import unicodedata
@@ -35,10 +36,15 @@ from models_engine.linking.ranker.text import Forms, Text
 from models_engine.linking.ranker.training import Trainer
 from models_engine.linking.ranker.works import work_of
 
-_WORDS_AT_ONCE = 500_000
+_WORDS_AT_ONCE, _READINGS_AT_ONCE = 500_000, 20_000
+"""These bound the memory that a whole corpus takes."""
+_DOCUMENT_LAYOUT: dict[str, Any] = {"support": {"index": {}, "inflections": {"index": {}}}}
+"""What `pack` gives for any `Document`, since one holds only arrays."""
 
 
 class HybridLinker(Linker):
+    """Ranks the dictionary's entries, and new headwords, by spelling, context and the rest of the document."""
+
     name = "hybrid"
 
     def __init__(self, folding: Folding | None = None, advisers: Collection[str] = ("transducer",)) -> None:
@@ -77,7 +83,7 @@ class HybridLinker(Linker):
         return Survey(arrays)
 
     def _weigh(self, text: Text, limit: int, survey: Survey | None) -> Verdict:
-        document = unpack(Document, {"support": {"index": {}}}, survey.arrays) if survey and survey.arrays else None
+        document = unpack(Document, _DOCUMENT_LAYOUT, survey.arrays) if survey and survey.arrays else None
         return self._model.weigh(text, self.folding, limit, document, self._shortlists.of(text.spelled))
 
     def rank(
@@ -100,7 +106,7 @@ class HybridLinker(Linker):
         )
         readings = [
             reading
-            for part in batches(len(pairs), 20_000)
+            for part in batches(len(pairs), _READINGS_AT_ONCE)
             for reading in self._readings(text, verdict, pairs[part] >> 32, pairs[part] & 0xFFFFFFFF)
         ]
         return Ranking(readings, choice, verdict.p)

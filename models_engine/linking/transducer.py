@@ -2,7 +2,7 @@
 
 The paper joins a sentence into one string, so its context is the nearest few letters of the neighbours. Here the
 neighbours are whole-word features. The paper stops at a spelling; here the homographs of that spelling share its
-chance by how often each was linked, and a search within the known headwords joins the free one.
+probability by how often each was linked, and a search within the known headwords joins the free one.
 """
 
 import math
@@ -81,9 +81,9 @@ class TransducerLinker(Linker):
         remembered = {(reading.entry, reading.lemma): reading for reading in self._memory.recall(form)}
         candidates = []
         for headword, score in {output.text or form: output.score for output in reversed(outputs)}.items():
-            chance, numbers = math.exp(score), inventory.homographs(headword)
+            probability, numbers = math.exp(score), inventory.homographs(headword)
             if not numbers:
-                candidates.append(Candidate(None, headword, chance * self._weight_of_unknown, NEW_HEADWORD))
+                candidates.append(Candidate(None, headword, probability * self._weight_of_unknown, NEW_HEADWORD))
             readings = [
                 remembered.get((inventory.ids[number], headword))
                 or Candidate(inventory.ids[number], headword, 0.0, "changes like other words", inventory.pos[number])
@@ -92,7 +92,7 @@ class TransducerLinker(Linker):
             links = [self._link_counts[number] + 1 for number in numbers]
             shares = [reading.seen + count / sum(links) for reading, count in zip(readings, links, strict=True)]
             candidates += [
-                replace(reading, p=chance * share / sum(shares))
+                replace(reading, p=probability * share / sum(shares))
                 for reading, share in zip(readings, shares, strict=True)
             ]
         # What the search did not list is taken to be unknown headwords; a model with no links is sure of nothing.

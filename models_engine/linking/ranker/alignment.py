@@ -1,4 +1,7 @@
-"""How two spellings differ: at the start, in the middle and at the end."""
+"""How two spellings differ: at the start, in the middle and at the end.
+
+Letters are matched by longest shared runs, as in `common.alignment`, but for millions of pairs at once and as hashes.
+"""
 
 from dataclasses import dataclass
 from typing import NamedTuple, Self
@@ -12,6 +15,9 @@ from models_engine.linking.ranker.tables import Counts
 _WINDOW = 60
 """Only so many letters are aligned, so that a bit of one integer can stand for each."""
 _LETTERS = 4096
+"""Code points are taken modulo this, which keeps the letters of any one alphabet apart."""
+_START_FOR_POS, _END_FOR_POS = 4, 5
+"""Of the numbers that keep the keys of `Differences` apart in one table."""
 
 
 class Alignment(NamedTuple):
@@ -81,14 +87,18 @@ class Differences:
         }
         return alignment, features
 
+    def for_pos(self, start: Ints, end: Ints, pos: Ints) -> tuple[Floats, Floats]:
+        """How many forms of a part of speech had each change at the start, and each at the end."""
+        return self.counts[mix(start, pos, _START_FOR_POS)], self.counts[mix(end, pos, _END_FOR_POS)]
+
     @staticmethod
     def _keys(alignment: Alignment, pos: Ints) -> dict[str, Ints]:
         return {
             "start": mix(alignment.start, 1),
             "middle": mix(alignment.middle, 2),
             "end": mix(alignment.end, 3),
-            "start_for_pos": mix(alignment.start, pos, 4),
-            "end_for_pos": mix(alignment.end, pos, 5),
+            "start_for_pos": mix(alignment.start, pos, _START_FOR_POS),
+            "end_for_pos": mix(alignment.end, pos, _END_FOR_POS),
             "script": mix(alignment.start, alignment.middle, alignment.end, 6),
             "after_core": mix(alignment.after_core, 7),
             "dropped_start": mix(alignment.dropped_start, 8),
@@ -98,7 +108,7 @@ class Differences:
 
 
 def _letter_costs(strings: Strings, rows: Ints, masks: Ints) -> Floats:
-    """For each zone and letter: the chance of the letter there, beside its chance anywhere."""
+    """For each zone and letter: the probability of the letter there, beside its probability anywhere."""
     owner, place = spans(np.zeros(len(rows), np.int64), np.minimum(strings.lengths[rows], _WINDOW))
     letters, mask = strings.codes[strings.starts[rows][owner] + place] % _LETTERS, masks[owner]
     unmatched = mask >> place & 1 == 0

@@ -8,15 +8,19 @@ import numpy as np
 from models_engine.linking.ranker.alignment import align
 from models_engine.linking.ranker.arrays import Floats, Ints, bounds, columns, distinct, group_sum, mix, ranks
 from models_engine.linking.ranker.evidence import Affixes
-from models_engine.linking.ranker.lexicon import Material
+from models_engine.linking.ranker.lexicon import Material, identity_of
 from models_engine.linking.ranker.linear import Choices
 from models_engine.linking.ranker.surroundings import Surroundings
 from models_engine.linking.ranker.tables import Counts, Multimap
 from models_engine.linking.ranker.text import Forms
 
 _TAG_OPTIONS = 10
+_LISTED_FORM_WEIGHT = 0.3
+"""A form that a table lists may never occur, and counts for less than a link."""
 TAG_PRIOR = np.array([3.0, 2.0, 2.0, 1.0, 1.0, 0.5, 0.5, 0.5, 0.3, 0.3, 0.3] * 2 + [2.0])
+"""For the share and the count of each of `tag_clues`, most telling first; then for a part of speech that fits."""
 CUT_PRIOR = np.array([3.0, 2.0, 2.0, 1.0] + [1.0] * 8 + [2.0])
+"""For the shares of the first four `cut_clues`, the counts of all eight, and the stem's likeness to the headword."""
 
 
 class Readings(NamedTuple):
@@ -41,7 +45,7 @@ class Analyses:
         rows = np.flatnonzero(((counts > 0) | links.listed) & (links.analysis > 0))
         # For its own form a link counts each time. As a guide to other forms, it counts once.
         weights = np.ones((len(rows), clues.shape[1]))
-        weights[:, :2] = np.where(links.listed, 0.3, counts)[rows, None]
+        weights[:, :2] = np.where(links.listed, _LISTED_FORM_WEIGHT, counts)[rows, None]
         sampled = ~links.listed
         sampled[links.example] = True
         weights[~sampled[rows], 2:] = 0
@@ -49,7 +53,7 @@ class Analyses:
         pos = material.lexicon.analysis_hashes[0][links.analysis[rows]]
         return cls(
             Multimap.of(clues[rows].ravel()[kept], analysis[kept], weights.ravel()[kept], _TAG_OPTIONS),
-            Counts.of(mix(links.entry[rows] + 3, pos)),
+            Counts.of(mix(identity_of(links.entry[rows]), pos)),
         )
 
     def likeliest(self, clues: Ints) -> Ints:
@@ -124,6 +128,8 @@ class CutOptions(NamedTuple):
 
 @dataclass
 class Cuts:
+    """How often each clue went with a cut into prefix, stem and suffix."""
+
     counts: Counts
 
     @classmethod

@@ -13,7 +13,8 @@ Flags = NDArray[np.bool_]
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 _ROWS_IN_CACHE = 2048
-_ODD = np.int64(-7046029254386353131)
+_GOLDEN_RATIO = np.int64(-7046029254386353131)
+"""As a signed fraction of 2⁶⁴: the usual multiplier for hashing."""
 
 
 def compiled(function: _Function) -> _Function:
@@ -29,7 +30,7 @@ def mix(first: Ints, *others: Ints | int) -> Ints:
     """One 64-bit hash for each row of the given columns."""
     mixed = first.astype(np.int64)
     for other in others:
-        mixed *= _ODD
+        mixed *= _GOLDEN_RATIO
         mixed ^= mixed >> 29
         mixed += other
     return mixed

@@ -14,10 +14,12 @@ from models_engine.linking.ranker.strings import Strings, joined
 from models_engine.linking.ranker.tables import Multimap
 
 _CONTEXT = 7
-_PER_CONTEXT = 14
-_BEAM = 24
-_LEAST_P = 1e-6
-_COMBINATIONS = np.array([(i, j) for i in range(_BEAM) for j in range(_BEAM) if (i + 1) * (j + 1) <= 36]).T
+"""A change is predicted from up to so many letters at its end of the word."""
+_PER_CONTEXT, _BEAM, _LEAST_P = 14, 24, 1e-6
+"""The changes that are kept for one context and for one form, and the least likely headword that is."""
+_RANK_PRODUCT = 36
+"""A start and an end are combined if their ranks multiply to no more: a rare one goes only with common ones."""
+_COMBINATIONS = np.array([(i, j) for i in range(_BEAM) for j in range(_BEAM) if (i + 1) * (j + 1) <= _RANK_PRODUCT]).T
 
 
 @dataclass
@@ -30,7 +32,7 @@ class Side:
     by_context: Multimap
 
     def likeliest(self, forms: Strings) -> tuple[Ints, Floats]:
-        """For each form, `_BEAM` changes that apply to it and their chances, backing off as Witten and Bell do."""
+        """For each form, `_BEAM` changes that apply and their probabilities, backing off as Witten and Bell do."""
         rows = np.arange(len(forms))
         left = np.ones(len(forms))
         found = []
@@ -49,9 +51,9 @@ class Side:
         (form, change), p = np.divmod(pairs, len(self.removed)), np.bincount(place, p[applies])
         rank = ranks(form, p)
         kept = rank < _BEAM
-        changes, chances = np.zeros((len(forms), _BEAM), np.int64), np.zeros((len(forms), _BEAM))
-        changes[form[kept], rank[kept]], chances[form[kept], rank[kept]] = change[kept], p[kept]
-        return changes, chances / chances.sum(axis=1, keepdims=True)
+        changes, probabilities = np.zeros((len(forms), _BEAM), np.int64), np.zeros((len(forms), _BEAM))
+        changes[form[kept], rank[kept]], probabilities[form[kept], rank[kept]] = change[kept], p[kept]
+        return changes, probabilities / probabilities.sum(axis=1, keepdims=True)
 
 
 class Rewrites(NamedTuple):
@@ -67,6 +69,8 @@ class Rewrites(NamedTuple):
 
 @dataclass
 class Changes:
+    """A model of how forms become headwords."""
+
     starts: Side
     ends: Side
 

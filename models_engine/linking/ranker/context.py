@@ -12,6 +12,7 @@ from models_engine.linking.ranker.surroundings import BAG, Surroundings
 from models_engine.linking.ranker.tables import Counts
 
 CONTEXT_PRIOR = np.array([4.0])
+"""The one real feature is a quarter of the log probability by spelling, so untrained, context changes nothing."""
 _CROSSINGS = [
     "form-1 form+1 entry-1 entry+1 entry-2 entry+2 pos-1 pos+1 tags-1 tags+1 head+1 entry-1+1 bag",
     "none form-1 form+1 pos-1 pos+1 pos-1+1 entry-2-1 entry+1+2",

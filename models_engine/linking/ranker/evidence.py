@@ -15,16 +15,20 @@ from models_engine.linking.ranker.tables import Counts, Multimap
 
 _LONGEST_AFFIX = 12
 _LETTER_MODEL_WORDS = 8000
+"""A sample of so many headwords shows what one looks like."""
+_MANY_FORMS_DISCOUNT = 0.3
 
 
 @dataclass
 class Affixes:
+    """The prefixes and suffixes of the segmented links, counted by form."""
+
     prefixes: Counts
     suffixes: Counts
     total: float
 
     def splits(self, keys: Strings) -> tuple[Ints, Ints, Ints, Floats]:
-        """Each way to take a seen prefix and a seen suffix off each key: its row, their lengths, and their chance."""
+        """Each way to take a seen prefix and suffix off each key: its row, their lengths, and their probability."""
         row, length = spans(np.zeros(len(keys), np.int64), np.clip(keys.lengths, 1, _LONGEST_AFFIX))
         before = (self.prefixes[keys.head(row, length)] + (length == 0)) / (self.total + 1)
         after = (self.suffixes[keys.tail(row, length)] + (length == 0)) / (self.total + 1)
@@ -39,6 +43,8 @@ class Affixes:
 
 @dataclass
 class Evidence:
+    """Counts, indexes and models of spelling."""
+
     available: Flags
     """For each entry: the dictionary has it, or these links name it."""
     entry_links: Floats
@@ -83,7 +89,9 @@ class Evidence:
         near, rooted = sibling >= 0, lexicon.roots.lengths[entry] > 0
         # Rare entries are the best guide to the forms not seen yet, so those with many forms count for less.
         entry_forms = np.bincount(links.entry[used][distinct(pairs[used])[0]], minlength=entries)
-        weights = taught * (1 + np.bincount(entry, minlength=entries)[links.entry[links.example]]) ** -0.3
+        weights = (
+            taught * (1 + np.bincount(entry, minlength=entries)[links.entry[links.example]]) ** -_MANY_FORMS_DISCOUNT
+        )
 
         cut, cut_rows = links.cut[segmented], np.flatnonzero(segmented)
         readable = np.setdiff1d(np.flatnonzero(available), unread)

@@ -1,4 +1,8 @@
-"""Describe each candidate of a form, out of context."""
+"""Describe each candidate of a form, out of context.
+
+The divisors only bring each feature to about the range from 0 to 1, where one learning rate suits all. Stored weights
+depend on them, and on the order of the features.
+"""
 
 from dataclasses import dataclass
 
@@ -8,7 +12,7 @@ from models_engine.linking.cold.advice import cold_values
 from models_engine.linking.ranker.alignment import align
 from models_engine.linking.ranker.arrays import Floats, Ints, columns, group_max, group_sum, mix
 from models_engine.linking.ranker.evidence import Evidence
-from models_engine.linking.ranker.lexicon import Lexicon
+from models_engine.linking.ranker.lexicon import NEW_IDENTITY, NOTHING_IDENTITY, Lexicon, identity_of
 from models_engine.linking.ranker.proposals import NOTHING, Proposals
 from models_engine.linking.ranker.text import Forms
 
@@ -41,6 +45,8 @@ PRIOR = {
 
 @dataclass
 class Features:
+    """A row for each row of `Proposals`."""
+
     names: list[str]
     values: Floats
     keys: Ints
@@ -71,8 +77,8 @@ def describe(forms: Forms, proposals: Proposals, lexicon: Lexicon, evidence: Evi
     heads = lexicon.headwords.take(used) + proposals.new_forms + Forms.empty()
     head = np.full(len(entry), len(heads) - 1)
     head[old], head[new] = place, entry[new] - entries + len(used)
-    pos = of_entries(lexicon.pos[entry[old]]) + is_new + 2 * is_nothing
-    identity = of_entries(entry[old] + 3) + is_new + 2 * is_nothing
+    no_entry = NEW_IDENTITY * is_new + NOTHING_IDENTITY * is_nothing
+    pos, identity = (of_entries(column) + no_entry for column in (lexicon.pos[entry[old]], identity_of(entry[old])))
 
     to_head, head_values = evidence.to_headword.describe(forms.keys, form, heads.keys, head, pos)
     raw = align(forms.raw, form, heads.raw, head)
@@ -138,21 +144,20 @@ def describe(forms: Forms, proposals: Proposals, lexicon: Lexicon, evidence: Evi
     each = np.arange(len(forms))
     tails, firsts = ([edge(each, n)[form] for n in (1, 2, 3, 4)] for edge in (forms.keys.tail, forms.keys.head))
     endings = [heads.raw.tail(np.arange(len(heads)), n)[head] for n in (2, 3, 5)]
-    kind = is_new + 2 * is_nothing
     keys = [
         identity,
         mix(pos, of_entries(np.minimum(entry_forms, 2))),
-        *(mix(change, kind) for change in (start, to_head.middle, end, to_head.before_core, to_head.after_core)),
+        *(mix(change, no_entry) for change in (start, to_head.middle, end, to_head.before_core, to_head.after_core)),
         *(mix(change, pos) for change in (start, to_head.middle, end)),
         mix(start, end, pos),
-        mix(start, to_head.middle, end, kind),
-        mix(start, to_head.middle, kind),
-        mix(end, to_head.middle, kind),
-        mix(raw.start, kind),
-        mix(raw.end, raw.middle, kind),
+        mix(start, to_head.middle, end, no_entry),
+        mix(start, to_head.middle, no_entry),
+        mix(end, to_head.middle, no_entry),
+        mix(raw.start, no_entry),
+        mix(raw.end, raw.middle, no_entry),
         mix(identity, start),
         mix(identity, end),
-        *(mix(change, kind) for change in (to_head.dropped_start, to_head.added_start)),
+        *(mix(change, no_entry) for change in (to_head.dropped_start, to_head.added_start)),
         *(mix(change, pos) for change in (to_head.dropped_end, to_head.added_end)),
         *(mix(of_roots(change + 1), pos) for change in to_root[:3]),
         near_start,
@@ -162,13 +167,13 @@ def describe(forms: Forms, proposals: Proposals, lexicon: Lexicon, evidence: Evi
         mix(near_start, pos),
         mix(near_end, pos),
         *(mix(edge, pos) for edge in (*tails[:3], *firsts[:3])),
-        *(mix(end, tail, kind) for tail in tails[1:]),
-        mix(start, firsts[1], kind),
-        mix(start, firsts[2], kind),
-        mix(end, firsts[0], kind),
-        mix(end, np.minimum(forms.keys.lengths[form], 10), kind),
-        *(mix(ending, kind) for ending in endings),
-        mix(endings[1], tails[1], kind),
+        *(mix(end, tail, no_entry) for tail in tails[1:]),
+        mix(start, firsts[1], no_entry),
+        mix(start, firsts[2], no_entry),
+        mix(end, firsts[0], no_entry),
+        mix(end, np.minimum(forms.keys.lengths[form], 10), no_entry),
+        *(mix(ending, no_entry) for ending in endings),
+        mix(endings[1], tails[1], no_entry),
     ]
     siblings = of_siblings(sibling[sibling >= 0] + 1) - 1
     matrix = columns(list(values.values()))
@@ -186,15 +191,15 @@ def _vote_values(proposals: Proposals) -> dict[str, Floats]:
             f"{source}_share": votes[source] / (total + 0.5),
             f"{source}_total": np.log1p(total) / 3,
         }
-    chances = {
+    probabilities = {
         "stem": votes["stem"],
         "change": votes["change"],
         "sibling": votes["sibling"],
         "raw_change": votes["raw_change"] + votes["new"],
     }
-    chances["transducer"] = votes["transducer"] + votes["transducer_new"]
-    chances |= {source: votes[source] for source in ("predicted", "cluster", "root") if source in votes}
-    for source, p in chances.items():
+    probabilities["transducer"] = votes["transducer"] + votes["transducer_new"]
+    probabilities |= {source: votes[source] for source in ("predicted", "cluster", "root") if source in votes}
+    for source, p in probabilities.items():
         values[source] = np.log1p(p * 1e5) / 8
         values[f"{source}_share"] = p / (group_sum(p, starts) + 1e-5)
     if "cold" in votes:

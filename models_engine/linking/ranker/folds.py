@@ -46,7 +46,8 @@ def passage_starts(material: Material, length: int) -> Ints:
 def assign_folds(material: Material, folds: int = FOLDS) -> Ints:
     """The fold of each word, with passages dealt out in turn."""
     linked, length = material.links.of_word >= 0, passage_length(material, folds)
-    fold: Ints = (np.cumsum(linked) - linked)[passage_starts(material, length)] // length % folds
+    before: Ints = np.cumsum(linked) - linked
+    fold: Ints = before[passage_starts(material, length)] // length % folds
     return fold
 
 

@@ -10,6 +10,8 @@ from models_engine.linking.ranker.strings import Strings
 from models_engine.linking.ranker.tables import Counts
 
 _ORDER = 5
+_UNIFORM_P = 0.02
+"""Of a letter, before any count: an alphabet has about fifty, with its capitals or points."""
 
 
 @dataclass
@@ -29,7 +31,7 @@ class LetterModel:
 
     def log_p(self, words: Strings) -> Floats:
         owner, letter, by_order = _histories(words)
-        p = np.full(len(letter), 0.02)
+        p = np.full(len(letter), _UNIFORM_P)
         for history in by_order:
             variety = 2 * self.varieties[history] + 1e-3
             p = (self.grams[mix(history, letter)] + variety * p) / (self.histories[history] + variety)

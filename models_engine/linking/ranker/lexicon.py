@@ -24,6 +24,7 @@ NEW_IDENTITY, NOTHING_IDENTITY, _FIRST_ENTRY_IDENTITY = 1, 2, 3
 """An *identity* is what features know a candidate by. 0 is left for the place beyond the end of a sentence."""
 
 _LISTED_EXAMPLES = 10_000
+"""Inflection tables may list millions of forms. So many show how the language inflects."""
 _NORMAL_FORMS: tuple[Literal["NFC"], Literal["NFD"]] = ("NFC", "NFD")
 
 
@@ -34,6 +35,8 @@ def identity_of(entry: Ints) -> Ints:
 
 @dataclass
 class Lexicon:
+    """The entries as arrays, with every known spelling of each."""
+
     inventory: Inventory
     headwords: Forms
     homograph: Ints
@@ -143,6 +146,7 @@ class Material:
 
 
 def prepare(text: Text, inventory: Inventory, dictionary: Sequence[Lexeme], folding: Folding) -> Material:
+    """The links and the dictionary as arrays."""
     labelled = np.flatnonzero(text.label >= 0)
     first, place = distinct(text.label[labelled] * len(text.forms) + text.form[labelled])
     of_word = np.full(len(text), -1)

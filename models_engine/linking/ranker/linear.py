@@ -14,8 +14,14 @@ from models_engine.linking.ranker.arrays import Flags, Floats, Ints, compiled
 
 FOLDS = 7
 _LANES = FOLDS + 1
+"""A model for each fold and one for all, which fill a vector register."""
 _TURNS = 32
-_STREAM = -7046029254386353131
+"""In an epoch, each fold has so many turns, so that the last fold does not have the last word."""
+_LEAST_TABLE_BITS, _MOST_TABLE_BITS = 10, 20
+_LEAST_ERROR = 2e-3
+"""A smaller gradient is not worth the scattered writes to the hashed weights."""
+_GOLDEN_RATIO = -7046029254386353131
+"""As a signed fraction of 2⁶⁴: the usual multiplier for hashing."""
 
 
 class Choices(NamedTuple):
@@ -45,7 +51,7 @@ class Choices(NamedTuple):
         return np.concatenate([[0], np.cumsum(self.sizes)])
 
     @property
-    def arrays(self) -> tuple[Ints, ...]:
+    def arrays(self) -> tuple[Ints, Ints, Ints, Floats, Ints, Ints, Flags]:
         """As the compiled loops take them."""
         return *self[:-1], np.zeros(len(self.keys), bool) if self.hopeless is None else self.hopeless
 
@@ -54,6 +60,8 @@ class Choices(NamedTuple):
 
 
 class Answers(NamedTuple):
+    """The training examples of one fold."""
+
     choices: Choices
     right: Ints
     """The place of the right option in each choice."""
@@ -66,6 +74,8 @@ class Answers(NamedTuple):
 
 @dataclass
 class Linear:
+    """Weights for hashed features and for real ones."""
+
     hashed: Floats
     """A row for each hash, and a column for each model. The last has learned from every fold."""
     weights: Floats
@@ -78,7 +88,7 @@ class Linear:
     def fit(cls, parts: Sequence["Answers"], prior: Floats, rate: float, epochs: int) -> "Linear":
         """Learn from the answered choices of each fold, a little from each in turn."""
         features = sum(np.count_nonzero(part.weight) * len(part.choices.templates) for part in parts)
-        size = 1 << min(max(int(features).bit_length(), 10), 20)
+        size = 1 << min(max(int(features).bit_length(), _LEAST_TABLE_BITS), _MOST_TABLE_BITS)
         hashed, weights = np.zeros((size, 2 * _LANES), np.float32), np.zeros((len(prior), 2 * _LANES), np.float32)
         weights[:, :_LANES] = prior[:, None]
         random = np.random.default_rng(0)
@@ -103,8 +113,8 @@ class Linear:
 
 @compiled
 def _slot(key: int, context: int, name: int, size: int) -> int:
-    mixed = ((key << 32) + context + name * 0x632BE59BD9B4E019) * _STREAM
-    return ((mixed ^ mixed >> 32) * _STREAM >> 36) & size - 1
+    mixed = ((key << 32) + context + name * 0x632BE59BD9B4E019) * _GOLDEN_RATIO
+    return ((mixed ^ mixed >> 32) * _GOLDEN_RATIO >> 36) & size - 1
 
 
 @compiled
@@ -192,7 +202,7 @@ def _train(
             # A model's step may depend on its own error alone, or it would learn of its fold from the others.
             moves = False
             for lane in range(_LANES):
-                summed[lane] = errors[option, lane] * (abs(errors[option, lane]) > 2e-3)
+                summed[lane] = errors[option, lane] * (abs(errors[option, lane]) > _LEAST_ERROR)
                 moves |= summed[lane] != 0
             if moves and not hopeless[first + option]:
                 for t in range(len(templates)):

@@ -28,7 +28,8 @@ _LEAST_LOG_P = -20.0
 _RUNS = (1, 2, 3, 4)
 """The lengths of the runs of letters whose pointing is compared."""
 _FAMILIAR_RUN, _REPOINTED = 2, 3
-POINTS_PRIOR = np.array([1.0, 0.3, 0.2, 0.7, 0.0] + [0.3] * (4 + 2 * len(_RUNS)))
+"""A pointing is this edition's if all its runs of two letters are; the column of `Points.values` that depends on it."""
+POINTS_PRIOR = np.array([1.0, 0.0, 0.2, 1.0, 0.5] + [0.4] * (4 + 2 * len(_RUNS)))
 """For the log probability so far, and then for each of `Points.values`."""
 
 

@@ -11,18 +11,23 @@ from models_engine.linking.ranker.advisers import Advice
 from models_engine.linking.ranker.arrays import Flags, Floats, Ints, bounds, distinct, mix, ranks
 from models_engine.linking.ranker.changes import Rewrites
 from models_engine.linking.ranker.evidence import Evidence
+from models_engine.linking.ranker.extra_advisers import Extras
 from models_engine.linking.ranker.lexicon import Lexicon
 from models_engine.linking.ranker.strings import Strings
 from models_engine.linking.ranker.text import Forms
 
 NOTHING = -1
-"""The candidate that stands for every reading that was not proposed. It keeps the chances of the others honest."""
+"""The candidate that stands for every reading that was not proposed. It keeps the others from claiming too much."""
 
 _WELL_KNOWN = 3
+"""A form with so many links seldom has a reading still to come, and gets fewer candidates."""
 _PER_SOURCE = 12
 _SIMILAR, _SIMILAR_IF_KNOWN, _SIMILAR_IF_WELL_KNOWN = 28, 10, 6
+"""How many entries are proposed for being spelled alike."""
 _LINKED_BONUS = 0.1
+"""In that search, an entry that has been linked wins a near tie."""
 _NEW, _NEW_IF_WELL_KNOWN = 7, 2
+"""How many new headwords are proposed."""
 
 Votes = tuple[Ints, Ints, Floats]
 """Rows of form, entry and weight."""
@@ -50,7 +55,7 @@ class Proposals:
 def propose(
     forms: Forms, hidden: Ints, lexicon: Lexicon, evidence: Evidence, advice: Advice, folding: Folding
 ) -> Proposals:
-    """`hidden` names for each form an entry that the dictionary is to lack, or -1."""
+    """The candidates of each form. `hidden` names for each an entry that the dictionary is to lack, or -1."""
     links = evidence.by_form.total(forms.raw.hashes)
     well_known = links >= _WELL_KNOWN
     rewrites = evidence.raw_changes.apply(forms.raw)
@@ -64,7 +69,9 @@ def propose(
         reached = reached[there]
         return (form[reached], entry[there], p[reached]), np.bincount(reached, minlength=len(form)) == 0
 
-    votes = _votes(forms, lexicon, evidence) | _advised(forms.keys, unseen, evidence, advice)
+    votes = _votes(forms, lexicon, evidence)
+    extras = Extras(advice.paradigms, advice.clusters, advice.roots).votes(forms.keys, unseen, evidence.affixes)
+    votes |= {source: _only(evidence.available[rows[1]], *rows) for source, rows in extras.items()}
     if advice.cold:
         form, entry, p = advice.cold.votes(forms, lexicon)
         votes["cold"] = _only(evidence.available[entry] & (entry != hidden[form]), form, entry, p)
@@ -90,21 +97,15 @@ def propose(
     transduced = [places.setdefault(output, len(places)) for output in compress(outputs, unlisted)]
     spelled, new_form = [text for _, text in places], np.array([f for f, _ in places], np.int64)
     votes["new"] = (new.form, entries + np.arange(len(p)), p)
-    chances = np.array(list(compress(outputs.values(), unlisted)))
-    votes["transducer_new"] = (output_forms[unlisted], entries + np.array(transduced, np.int64), chances)
+    probabilities = np.array(list(compress(outputs.values(), unlisted)))
+    votes["transducer_new"] = (output_forms[unlisted], entries + np.array(transduced, np.int64), probabilities)
     if lexicon.composed:
         spelled = [unicodedata.normalize("NFC", headword) for headword in spelled]
-    new_forms, offered = Forms.of(spelled, folding), np.arange(len(places))
-    if lexicon.refuses_respellings or lexicon.pointed_headwords:
-        asked, row, _ = lexicon.spellings.by_key.find(new_forms.keys.hashes)
-        entry = lexicon.spellings.entry[row]
-        respells = lexicon.is_headword[row] & evidence.available[entry] & (entry != hidden[new_form[asked]])
-        if not lexicon.refuses_respellings:
-            # With no dictionary an accent may make a new headword, but the lack of one in the form does not.
-            respells &= (forms.raw.lengths == forms.keys.lengths)[new_form[asked]]
-        found.append((new_form[asked[respells]], entry[respells]))
-        offered = np.setdiff1d(offered, asked[respells])
-    found += [(new_form[offered], entries + offered), (np.arange(len(forms)), np.full(len(forms), NOTHING))]
+    new_forms = Forms.of(spelled, folding)
+    respelling, respelled = _respellings(new_forms, forms.take(new_form), hidden[new_form], lexicon, evidence)
+    offered = np.setdiff1d(np.arange(len(places)), respelling)
+    found += [(new_form[respelling], respelled), (new_form[offered], entries + offered)]
+    found.append((np.arange(len(forms)), np.full(len(forms), NOTHING)))
 
     form, entry = map(np.concatenate, zip(*found, strict=True))
     pairs = np.unique(_pair(form, entry)[(entry != hidden[form]) | (entry == NOTHING)])
@@ -148,17 +149,14 @@ def _votes(forms: Forms, lexicon: Lexicon, evidence: Evidence) -> dict[str, Vote
     }
 
 
-def _advised(keys: Strings, unseen: Ints, evidence: Evidence, advice: Advice) -> dict[str, Votes]:
-    votes = {}
-    if advice.paradigms:
-        form, prefix, suffix, p = evidence.affixes.splits(keys)
-        asked, entry, _ = advice.paradigms.entries.find(keys.part(form, prefix, keys.lengths[form] - suffix))
-        votes["predicted"] = form[asked], entry, p[asked]
-    for source, kin in (("cluster", advice.clusters), ("root", advice.roots)):
-        if kin:
-            asked, entry, count = kin.entries.find(kin.labels([keys[form] for form in unseen.tolist()]))
-            votes[source] = unseen[asked], entry, count / (count + 1)
-    return {source: _only(evidence.available[rows[1]], *rows) for source, rows in votes.items()}
+def _respellings(new: Forms, forms: Forms, hidden: Ints, lexicon: Lexicon, evidence: Evidence) -> tuple[Ints, Ints]:
+    """Which of the `new` headwords, each beside its form, only respell an entry's; and those entries."""
+    asked, row, _ = lexicon.spellings.by_key.find(new.keys.hashes)
+    entry = lexicon.spellings.entry[row]
+    # With no dictionary an accent may make a new headword, but the lack of one in the form does not.
+    refused = lexicon.refuses_respellings | (lexicon.pointed_headwords & (forms.raw.lengths == forms.keys.lengths))
+    respells = lexicon.is_headword[row] & evidence.available[entry] & (entry != hidden[asked]) & refused[asked]
+    return asked[respells], entry[respells]
 
 
 def _only(kept: Flags, form: Ints, entry: Ints, weight: Floats) -> Votes:
@@ -166,7 +164,7 @@ def _only(kept: Flags, form: Ints, entry: Ints, weight: Floats) -> Votes:
 
 
 def _likeliest(rewrites: Rewrites, well_known: Ints) -> tuple[Rewrites, Floats]:
-    """The best few headwords of each form, each by its likeliest way, with the chance summed over all ways."""
+    """The best few headwords of each form, each by its likeliest way, with the probability summed over all ways."""
     place = distinct(mix(rewrites.headword, rewrites.form))[1]
     rows = np.flatnonzero(ranks(place, rewrites.p) == 0)
     form, p = rewrites.form[rows], np.bincount(place, rewrites.p)[place[rows]]

@@ -27,7 +27,9 @@ from models_engine.linking.ranker.proposals import NOTHING, Proposals
 from models_engine.linking.ranker.text import Forms
 
 _ALWAYS, _AT_MOST, _LEAST_LOG_P = 5, 10, -7.0
+"""Of a form's candidates, the first five are kept, and up to ten while they are as likely as this."""
 _LEAST_VOTE = 1e-3
+"""A weaker vote is not given as the reason for a candidate."""
 _COMPARED = (
     "form_count",
     "stem",
@@ -40,6 +42,7 @@ _COMPARED = (
     "near_script",
     "crowd",
 )
+"""For these features each candidate is also told the best value among the form's entries."""
 
 
 @dataclass

@@ -11,10 +11,10 @@ from models_engine.linking.ranker.tables import Multimap
 
 _GRAM_SHAPES = ((0, 1), (0, 1, 2), (0, 1, 3), (0, 2, 3))
 """With and without a gap they hash alike, so that a letter put into a root does not hide it."""
-_POSTINGS_READ = 1500
-_COMPARED_PER_ENTRY = 400
-_WINDOW = 60
-_LETTERS = 4096
+_POSTINGS_READ, _COMPARED_PER_ENTRY = 1500, 400
+"""These bound the work for one form, however large the dictionary. The rarest runs of letters are read first."""
+_WINDOW, _LETTERS = 60, 4096
+"""As in `alignment`. They are repeated since Numba's cache would miss a change in another file."""
 
 
 @dataclass

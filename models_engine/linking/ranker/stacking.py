@@ -31,11 +31,11 @@ _SETTLED_LOG_P, _SETTLED_SHARE = -0.002, 0.15
 _NEWCOMER_DRAWS = 2
 """Words whose entry may be lacking are few and hard, so each is drawn in so many scenarios."""
 _MOST_EXAMPLES, _FEW_EXAMPLES = 70_000, 8000
-_NETWORKS, _NETWORKS_IF_FEW = 2, 6
+_NETWORKS, _NETWORKS_IF_FEW = 3, 6
 """With few examples networks differ more, and are quick to train."""
-_STEPS, _JUDGE_STEPS = 1200, 600
+_STEPS, _JUDGE_STEPS = 1100, 600
 """Longer training learns the forms of the works at hand by heart, and does worse on the next."""
-_TREES, _FEWEST_FOR_TREES = 60, 1000
+_TREES, _FEWEST_FOR_TREES = 90, 1000
 _FULL_WEIGHT_WORDS, _REPETITION_DISCOUNT = 3, 0.7
 """Beyond so many words, a rare form's weight grows slowly: a name that fills a book is one example, not hundreds."""
 _LINKS_OF_A_COMMON_FORM = 10

@@ -15,6 +15,8 @@ from models_engine.linking.ranker.strings import Strings
 
 @dataclass
 class Forms:
+    """Words as they are spelled, and as they are matched."""
+
     raw: Strings
     """Decomposed, so that an accent can move while its letter stays."""
     keys: Strings
@@ -42,6 +44,8 @@ class Forms:
 
 @dataclass
 class Text:
+    """Words in reading order, as numbers of their forms and labels."""
+
     spelled: list[str]
     forms: Forms
     """The distinct forms, beside `spelled`."""

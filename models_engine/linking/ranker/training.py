@@ -40,10 +40,15 @@ from models_engine.linking.ranker.works import NO_WORK, Works, work_of
 LEAST_LINKS = 30
 """With fewer, the counts are used with the prior weights."""
 _PRIOR_CAUTION = 0.65
+"""Untrained scores are scaled by this, as prior weights are right less often than they claim."""
 _MOST_FORMS = 6000
 """The ranker by spelling learns from so many forms of each fold, which bounds its memory."""
-_LEAST_STEPS = 20_000
+_LEAST_STEPS, _LEAST_EPOCHS, _MOST_EPOCHS = 20_000, 3, 8
+"""For the ranker by spelling, which needs more passes over few examples."""
+_SPELLING_RATE, _CONTEXT_RATE, _TAG_RATE, _CUT_RATE = 0.12, 0.08, 0.15, 0.2
+"""AdaGrad's learning rates, chosen on held-out parts of training files."""
 _MOST_COMPANY = 250_000
+"""The neighbours of so many links are counted, which bounds the model's size."""
 
 
 @dataclass
@@ -55,6 +60,8 @@ class _Fold:
 
 
 class Trainer:
+    """Fits the stages in turn, each on what the one before made of the withheld words."""
+
     def __init__(
         self,
         material: Material,
@@ -101,11 +108,11 @@ class Trainer:
         in_context, tagger, cutter = side_by_side(
             call,
             [
-                lambda: Linear.fit(answers, CONTEXT_PRIOR, rate=0.08, epochs=3),
+                lambda: Linear.fit(answers, CONTEXT_PRIOR, rate=_CONTEXT_RATE, epochs=3),
                 lambda: Linear.fit(
-                    [self._tag_answers(f, around) for f in folds], TAG_PRIOR, rate=0.15, epochs=2
+                    [self._tag_answers(f, around) for f in folds], TAG_PRIOR, rate=_TAG_RATE, epochs=2
                 ).final(),
-                lambda: Linear.fit([self._cut_answers(f) for f in folds], CUT_PRIOR, rate=0.2, epochs=3).final(),
+                lambda: Linear.fit([self._cut_answers(f) for f in folds], CUT_PRIOR, rate=_CUT_RATE, epochs=3).final(),
             ],
         )
         ranked = [
@@ -190,7 +197,9 @@ class Trainer:
         firsts = side_by_side(next, streams)
         answers = [self._spelling_answers(fold, first) for fold, first in zip(folds, firsts, strict=True)]
         examples = sum(len(part.right) for part in answers)
-        linear = Linear.fit(answers, prior, rate=0.12, epochs=min(max(_LEAST_STEPS // examples, 3), 8))
+        linear = Linear.fit(
+            answers, prior, rate=_SPELLING_RATE, epochs=min(max(_LEAST_STEPS // examples, _LEAST_EPOCHS), _MOST_EPOCHS)
+        )
         del answers
         waiting = dict(enumerate(firsts))  # So that each is let go once it has been used.
         del firsts

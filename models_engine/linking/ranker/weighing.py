@@ -32,9 +32,9 @@ _OTHER_SPELLINGS = 0.02
 _LINKS_FOR_HALF_TRUST, _HEDGING_TEMPERATURE = 25, 4
 _LEAST_LOG_P_HEDGED = -10.0
 """Without a floor, a ranker that is far too sure would stay so."""
-_LINKS_FOR_TREE_SHARES, _TREE_SHARES = (2000, 20_000), (0.3, 0.5)
+_LINKS_FOR_TREE_SHARES, _TREE_SHARES = (2000, 20_000), (0.25, 0.5)
 """Trees that have seen few examples are sure of nothing, so their share of the verdict grows with the links."""
-_STRANGE_BIAS = 1.0
+_STRANGE_BIAS = 1.2
 """In log odds. The gaps that kindred works show are mostly names; those of a strange one are ordinary words, which
 known entries explain too well. Chosen by training on narrative books and ranking poetry."""
 _CLEAR_LINKS, _CLEAR_SHARE = 5, 0.75
@@ -125,7 +125,8 @@ class Finish:
         if not self.trees:
             return corrections
         share = np.float32(np.interp(self.links, _LINKS_FOR_TREE_SHARES, _TREE_SHARES))
-        return (1 - share) * corrections + share * (self.trees(inputs) - options.contender_log_p)
+        mean: Floats = (1 - share) * corrections + share * (self.trees(inputs) - options.contender_log_p)
+        return mean
 
     def bias_to_new(self, support: Support) -> np.float32:
         """What to add to the score of a new entry in this document."""

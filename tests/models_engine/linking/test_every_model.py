@@ -31,10 +31,10 @@ def test_known_forms_get_their_entry(linker):
 def test_candidates_are_distinct_ordered_chances_with_reasons(linker):
     for sentence in linker.rank(bare(TEST), limit=3):
         for candidates in sentence:
-            chances = [candidate.p for candidate in candidates]
+            probabilities = [candidate.p for candidate in candidates]
             assert 1 <= len({(c.entry, c.lemma) for c in candidates}) == len(candidates) <= 3
-            assert chances == sorted(chances, reverse=True)
-            assert 0 < sum(chances) <= 1.0001
+            assert probabilities == sorted(probabilities, reverse=True)
+            assert 0 < sum(probabilities) <= 1.0001
             assert all(candidate.reason for candidate in candidates)
 
 

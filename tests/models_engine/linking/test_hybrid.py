@@ -39,12 +39,12 @@ def test_the_more_entries_had_to_be_added_the_more_it_expects_new_ones():
     kept = set(toy.STEMS[:20] + toy.STEMS[100:])
     near_misses = [f"ta {stem[:-1]}zen" for stem in toy.STEMS[100::2]]
 
-    def chance_of_new(dictionary):
+    def probability_of_new(dictionary):
         linker = HybridLinker().fit(TRAIN, dictionary)
         return np.mean([sum(c.p for c in candidates(linker, text) if c.entry is None) for text in near_misses])
 
     grown = [replace(entry, added=entry.id in toy.POS and entry.id not in kept) for entry in toy.DICTIONARY]
-    assert chance_of_new(grown) > chance_of_new(toy.DICTIONARY)
+    assert probability_of_new(grown) > probability_of_new(toy.DICTIONARY)
 
 
 def test_a_known_form_is_offered_a_reading_it_never_had():
@@ -106,11 +106,11 @@ def test_a_cut_keeps_marks_with_their_letter():
 def test_a_few_links_that_all_agree_do_not_make_it_certain_of_a_homograph():
     dictionary = [Lexeme("book", "liber", 1), Lexeme("free", "liber", 2)]
 
-    def chance(links):
+    def probability(links):
         sentences = [[Word("liber", Label("book", "liber")), Word(f"w{number}")] for number in range(links)]
         return candidates(HybridLinker().fit(sentences, dictionary), "liber")[0].p
 
-    assert 0.5 < chance(40) < 0.97 < chance(4000)
+    assert 0.5 < probability(40) < 0.97 < probability(4000)
 
 
 def test_the_number_of_threads_does_not_change_the_model(tmp_path, monkeypatch):
@@ -120,7 +120,7 @@ def test_the_number_of_threads_does_not_change_the_model(tmp_path, monkeypatch):
     assert (tmp_path / "1").read_bytes() == (tmp_path / "4").read_bytes()
 
 
-def test_chances_match_how_often_it_is_right():
+def test_probabilities_match_how_often_it_is_right():
     # Here the word before says nothing, so "fox" is a toss-up.
     train, test = ([words[1::2] for words in toy.corpus(400, seed)] for seed in (0, 1))
     outcomes = evaluate(HybridLinker().fit(train, toy.DICTIONARY), train, test).outcomes

@@ -29,14 +29,14 @@ def particle(pos):
 
 
 def corpus(sentences=250, seed=0, stems=STEMS[:100]):
-    chance = random.Random(seed)
+    draw = random.Random(seed)
 
     def phrase():
-        if chance.random() < 0.1:
-            pos = chance.choice(["noun", "verb"])
+        if draw.random() < 0.1:
+            pos = draw.choice(["noun", "verb"])
             return [particle(pos), Word("fox", Label(f"fox-{pos}", "fox", pos))]
-        [stem] = chance.choices(stems, [1 / rank for rank in range(2, len(stems) + 2)])
-        return [particle(POS[stem]), word(stem, chance.choice(list(ENDINGS[POS[stem]])), chance.choice(["", "", "wa"]))]
+        [stem] = draw.choices(stems, [1 / rank for rank in range(2, len(stems) + 2)])
+        return [particle(POS[stem]), word(stem, draw.choice(list(ENDINGS[POS[stem]])), draw.choice(["", "", "wa"]))]
 
     return [phrase() + phrase() for _ in range(sentences)]
 
