@@ -6,7 +6,9 @@ from typing import Any, Literal, TypedDict
 
 from django.db.models import Q, QuerySet
 
+from annotate.corpus.translations import TRANSLATIONS
 from annotate.corpus.wording import WORDINGS
+from annotate.dictionary.subjects import SOURCES
 from annotate.linking.decisions import DECISIONS
 from annotate.linking.entries import ENTRIES
 from annotate.linking.notes import NOTES
@@ -19,7 +21,7 @@ from annotate.transfer.provenance import PROVENANCES
 from annotate.transfer.whole_texts import WHOLE_TEXTS, words_in
 from db.among import among
 from db.database import chunks
-from lexicon.models import Entry, FormKind
+from lexicon.models import Article, Entry, FormKind
 
 _NAMED = 8
 """A line names so many entries, and counts the rest."""
@@ -55,11 +57,13 @@ def new_texts(done: Import) -> list[Document]:
 def work_on_text(done: Import, document: Document) -> LaterWork | None:
     words = _changed_since(done, DECISIONS, document.tokens.values("pk"))
     sentences = _changed_since(done, WORDINGS, document.sentences.values("pk"))
+    translated = _changed_since(done, TRANSLATIONS, document.sentences.values("pk"))
     notes = list(Note.objects.filter(token__document=document).values_list("author__username", flat=True))
     expressions = list(document.expressions.exclude(author=None).values_list("author__username", flat=True))
     counts = [
         (len(words), "word decided", "words decided"),
         (len(sentences), "sentence edited", "sentences edited"),
+        (len(translated.keys() - sentences.keys()), "sentence translated", "sentences translated"),
         (len(notes), "note", "notes"),
         (len(expressions), "expression", "expressions"),
         (document.assignments.exclude(stage=Stage.WITHDRAWN).count(), "assignment", "assignments"),
@@ -79,6 +83,8 @@ def needed_entries(done: Import, *, leaving: Collection[int] = (), own_links: Co
     """
     new = done.live_entries()
     needed: set[int] = set()
+    own_source = done.action.changes.filter(subject=SOURCES.name).values("subject_id")
+    others_articles = Article.objects.current().filter(record__isnull=False).exclude(source__in=own_source)
     for ids in chunks(new):
         links = Link.objects.filter(among("entry", ids)).exclude(token__document__in=leaving)
         if own_links:
@@ -92,6 +98,8 @@ def needed_entries(done: Import, *, leaving: Collection[int] = (), own_links: Co
             Q(merged_entries__isnull=False),
             Q(forms__kind=FormKind.TABLE),
             Q(corrections__isnull=False),
+            Q(placements__isnull=False),
+            Q(pk__in=others_articles.values("entry")),
         ):
             needed.update(entries.filter(use).values_list("pk", flat=True).distinct())
         needed.update(_changed_since(done, ENTRIES, ids), _changed_since(done, PROVENANCES, ids))

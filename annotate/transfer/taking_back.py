@@ -85,7 +85,7 @@ def take_back_import(log: Recorder, done: Import, on_later_work: OnLaterWork = "
         f"{counted(len(texts), 'text')} moved to the bin" if texts else "",
         f"{counted(entries, 'entry', 'entries')} removed" if entries else "",
         f"{counted(corrections, 'corrected text')} put back" if corrections else "",
-        "its changes to the dictionary reversed" if restored else "",
+        "the dictionary put back" if restored else "",
     ]
     what = listed(filter(None, deeds)) or "nothing of it was left"
     log.action.summary = f"Took back {'part of ' * bool(kept)}“{done.action}”: {what}"

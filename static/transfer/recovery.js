@@ -17,7 +17,7 @@ function effects({ texts, entries, corrections, has_dictionary: hasDictionary })
     texts && `Its ${texts > 1 ? `${counted(texts, "text")} go` : "text goes"} to the bin.`,
     entries && `Its ${entries > 1 ? `${entries.toLocaleString("en")} new entries are` : "new entry is"} removed.`,
     corrections && `The ${corrections > 1 ? "texts that it corrected get their" : "text that it corrected gets its"} earlier wording back.`,
-    hasDictionary && "Entries that it changed become as they were.",
+    hasDictionary && "Its articles go, and entries that it changed become as they were.",
   ].filter(Boolean);
 }
 
@@ -25,17 +25,16 @@ function effects({ texts, entries, corrections, has_dictionary: hasDictionary })
 function choices(work) {
   /** @type {(value: string, label: string) => HTMLElement} */
   const choice = (value, label) =>
-    el("label.check", el("input", { type: "radio", name: "later", value, checked: value === "keep" }), ` ${label}`);
+    el("p", el("label", el("input", { type: "radio", name: "later", value, checked: value === "keep" }), ` ${label}`));
   if (!work.length) return el("p.muted", "No later work rests on it. Taking it back can be undone.");
   const hasTexts = work.some(({ on }) => on === "text");
   return [
     el(".notice.warning", el("strong", "Later work rests on it"), el("ul", work.map(({ description }) => el("li", description)))),
     hasTexts
-      ? el(
-          ".field",
+      ? [
           choice("keep", "Keep all that this work rests on, and take back the rest"),
           choice("bin", "Move those texts to the bin too, with the work in them"),
-        )
+        ]
       : el("p", "All that this work rests on stays. The rest is taken back."),
   ];
 }

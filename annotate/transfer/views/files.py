@@ -39,6 +39,8 @@ def files(request: HttpRequest, project: Project) -> HttpResponse:
         "downloads": sorted(offered.values(), key=lambda download: (download.need, not download.is_quick)),
         "exports": list(map(export_view, exports.order_by("-pk")[:_LISTED])),
         "titles": _titles(project),
+        "dictionary_formats": [reader.label for reader in DICTIONARY_READERS.values()],
+        "text_formats": [reader.label for reader in CORPUS_READERS.values()],
     }
     if standing >= Need.MANAGER:
         context |= _recovery(project, None if "all" in request.GET else _LISTED)

@@ -42,7 +42,8 @@ class Text:
         tokens = Token.objects.filter(document=self.document, position__isnull=False).order_by("position")
         found = dict(tokens.values_list("position", "form__text"))
         assert len(found) == tokens.count()
-        assert not at_rest or list(found) == list(range(len(found)))
+        if at_rest:
+            assert list(found) == list(range(len(found)))
         return " ".join(found.values())
 
 

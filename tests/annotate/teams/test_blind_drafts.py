@@ -39,6 +39,11 @@ def places_that_tell(latin, client, action):
         f"/api/v1/actions/{action['id']}/changes/",
         f"/api/v1/documents/{latin.document.pk}/tokens/",
         f"/p/latin/search/?entry={entry}",
+        f"{API}/search/?headword=amat*",
+        f"{API}/vocabulary/?document={latin.document.pk}",
+        f"{API}/entries/{entry}/articles/",
+        f"{API}/tokens/{latin.token('amat').pk}/parts/",
+        f"/api/v1/documents/{latin.document.pk}/expressions/",
         *(export["url"] for export in client.get(f"{API}/exports/").json()["results"]),
     ]
     return {address for address in addresses if b"amatix" in unpacked(client.get(address).getvalue())}

@@ -141,3 +141,21 @@ def test_the_longest_word_and_headword_that_can_be_stored_import_again(desk, new
     copy.import_dictionary(desk.export_dictionary(entries), name="exported dictionary")
     copy.import_text(desk.export(texts), name="exported text")
     assert copy.words() == desk.words()
+
+
+@pytest.mark.parametrize(("texts", "entries"), [("conllu", "tsv"), ("tei", "tei"), ("csv", "lift")])
+def test_any_characters_that_can_be_stored_import_again(desk, new_desk, texts, entries):
+    odd = ["a\tb", "a\nb", "a\x01b", "a\u2028b", "a b", "a+b", "#a", "=a", "a|b=c", "<a>&", '"a', "a\uffff", "_", "a2"]
+    desk.import_text(" ".join(f"verbum{'x' * number}" for number in range(len(odd))))
+    client = desk.client()
+    for token, text in zip(desk.document.tokens.order_by("position"), odd, strict=True):
+        desk.post(client, "rewrite_token", token=token.pk, forms=[text])
+        desk.post(client, "link", tokens=[token.pk], new_entry={"headword": text, "gloss": text}, pos=text, tags=text)
+    copy = new_desk("copy")
+    copy.import_dictionary(desk.export_dictionary(entries), name="exported dictionary")
+    copy.import_text(desk.export(texts), name="exported text")
+    # Most formats cannot hold control characters, and put something else in their place.
+    assert [
+        (old, new) for old, new in zip(desk.words(), copy.words(), strict=True) if old != new and old.isprintable()
+    ] == []
+    assert copy.document.linked_count == desk.document.linked_count == len(odd) - 1  # "_" is no word.
