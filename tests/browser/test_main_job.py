@@ -25,6 +25,7 @@ def test_the_main_job(installation, open_page):
     page.keyboard.press("Enter")
 
     page.get_by_role("button", name="Open the sample project").click()
+    page.locator(".word").first.wait_for(timeout=WORKER_PATIENCE_MS)
     Reader(page).press("x").saved()
 
     page.goto("/")
@@ -40,7 +41,7 @@ def test_the_main_job(installation, open_page):
     page.get_by_role("link", name="Start linking").click()
 
     reader = Reader(page).is_at("ܡܠܟܐ")
-    expect(reader.candidates.first).to_contain_text(re.compile("king.*%.*headword", re.DOTALL))
+    expect(reader.candidates.first).to_contain_text(re.compile("king.*headword.*%", re.DOTALL))
     reader.press("Enter").is_at("ܐܟܬܒ").search("write").shows("ܐܟܬܒ", "ܟܬܒ?", index=1)
     reader.press("1").is_at("ܠܐܕܝ").press("x").is_at("ܣܦܪܐ").press("n")
     reader.dialog.get_by_label("Headword").fill("ܣܦܪܐ")
