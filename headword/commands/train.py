@@ -14,6 +14,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("corpus", metavar="CORPUS", help="CoNLL-U, or any other format that carries links")
     parser.add_argument("--out", required=True, type=Path, metavar="MODEL", help="the file to write")
     add_model_arguments(parser)
+    parser.add_argument(
+        "--analyses", action="store_true", help="learn to rank whole analyses too: better tags, and slower linking"
+    )
 
 
 def run(args: argparse.Namespace) -> None:
@@ -21,7 +24,7 @@ def run(args: argparse.Namespace) -> None:
     dictionary = load_dictionary(args.dictionary)
     (sentences, documents), written = load_written_corpus(args.corpus, dictionary, needs_links=False)
     linker = MODELS[args.model]().fit(sentences, dictionary, documents)
-    Pipeline(linker).fit(sentences, dictionary, documents, written=written)
+    Pipeline(linker).fit(sentences, dictionary, documents, written=written, grammar=getattr(args, "analyses", False))
     linker.save(args.out)
     links = sum(word.label is not None for sentence in sentences for word in sentence)
     print(f"Trained {args.model} on {links:,} links and {len(dictionary):,} entries: {args.out}", file=sys.stderr)

@@ -216,7 +216,7 @@ class Model:
         ]
         inputs = option_inputs(shortlist, row, options.contender_log_p, *counted)
         corrections = self.finish.with_trees(self.networks(inputs), inputs, options)
-        return corrections + self.finish.bias_to_new(document.support) * shortlist.is_new[row]
+        return corrections + self.finish.bias_to_new(shortlist, row, document.support)
 
     def _as_version_4(self, options: Options, choices: Choices, around: Surroundings, words: Ints) -> Floats:
         """The last stage of a model from a file of that version."""

@@ -34,9 +34,10 @@ _LEAST_LOG_P_HEDGED = -10.0
 """Without a floor, a ranker that is far too sure would stay so."""
 _LINKS_FOR_TREE_SHARES, _TREE_SHARES = (2000, 20_000), (0.25, 0.5)
 """Trees that have seen few examples are sure of nothing, so their share of the verdict grows with the links."""
-_STRANGE_BIAS = 1.2
-"""In log odds. The gaps that kindred works show are mostly names; those of a strange one are ordinary words, which
-known entries explain too well. Chosen by training on narrative books and ranking poetry."""
+_STRANGE_BIAS, _STRANGE_BIAS_IF_LINKED = 1.7, 1.0
+"""In log odds, for a new form and for a linked one. The gaps that kindred works show are mostly names; those of a
+strange one are ordinary words, which known entries explain too well. With these, a model trained on narrative books
+asks for as many new entries in poetry as it needs."""
 _CLEAR_LINKS, _CLEAR_SHARE = 5, 0.75
 """A form's majority is clear with so many links, and this share of them."""
 _LINKS_TO_OVERTURN, _MINORITY_LINKS = 600, 5
@@ -128,9 +129,10 @@ class Finish:
         mean: Floats = (1 - share) * corrections + share * (self.trees(inputs) - options.contender_log_p)
         return mean
 
-    def bias_to_new(self, support: Support) -> np.float32:
-        """What to add to the score of a new entry in this document."""
-        return np.float32(self.one_new_entry * _STRANGE_BIAS * self.profiles.strangeness(support))
+    def bias_to_new(self, shortlist: Shortlist, rows: Ints, support: Support) -> Floats:
+        """What to add to the score of each of the `rows`, if it is a new entry and the document is strange."""
+        bias = np.where(shortlist.key_total[rows] > 0, _STRANGE_BIAS_IF_LINKED, _STRANGE_BIAS) * shortlist.is_new[rows]
+        return np.asarray(bias * self.one_new_entry * self.profiles.strangeness(support), np.float32)
 
     def __call__(self, options: Options, corrections: Floats, points: Floats | None) -> Floats:
         """The log probability of each option. There are `corrections` for contenders, and `points` for all."""
