@@ -122,6 +122,7 @@ class Inventory:
             for tags in cells
             if min(words[key] for key in (table[tags], *of(tags).values())) >= least
             and words[shape[tags]] >= _ODD_SHAPE * words[table[tags]]
+            and (self._support[tags] > 1 or words[table[tags]] < _WORDS_FOR_A_RULE)
         ]
 
 

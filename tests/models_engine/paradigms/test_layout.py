@@ -27,6 +27,14 @@ def test_the_projects_tagset_gives_the_order_and_the_labels():
     assert rows() == ["nom.", "αἰτιατική", "gen.", "dat."]
 
 
+def test_a_semitic_verb_begins_with_the_perfect_of_the_simple_stem():
+    cells = [
+        f"Person=3;Tense={tense};VerbStem={stem}" for stem in ("Aphel", "Peal") for tense in ("Imperfect", "Perfect")
+    ]
+    titles = [grid.title for grid in lay_out([*cells, *(tags.replace("3", "2") for tags in cells)])]
+    assert titles == ["Peal Perfect", "Peal Imperfect", "Aphel Perfect", "Aphel Imperfect"]
+
+
 def test_bare_tags_find_their_dimensions():
     cells = [
         "V;NFIN",

@@ -7,7 +7,6 @@ from django.core.management.base import BaseCommand
 from annotate.edition.entries import imported_sources
 from annotate.edition.writing import write_edition
 from annotate.projects import project_named
-from db.snapshot import snapshot
 
 
 class Command(BaseCommand):
@@ -20,7 +19,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, slug: str, file: Path, without_unseen: bool, **options: Any) -> None:
         project = project_named(slug)
-        with file.open("wb") as stream, snapshot():
+        with file.open("wb") as stream:
             write_edition(project, stream, unseen=not without_unseen)
         if left_out := [source.name for source in imported_sources(project) if not source.is_publishable]:
             self.stderr.write(f"Left out, as no manager has marked it as publishable: {', '.join(left_out)}.")
