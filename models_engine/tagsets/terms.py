@@ -56,6 +56,10 @@ TERMS = [
 ]
 CATEGORIES = list(_TERMS)
 
+_VERB_STEMS = """peal ethpeel ethpeal pael ethpaal ethpael aphel haphel ettaphal shaphel eshtaphal
+    qal paal niphal nifal piel pual hiphil hifil hophal hufal hithpael hitpael""".split()  # noqa: SIM905
+"""Of Aramaic and of Hebrew, in their common spellings. The rarer ones follow by the alphabet."""
+
 AGREEMENT = ("Person", "Case", "Number", "Gender")
 """A part of speech that has one value of these can have any, however few of them its links have shown."""
 
@@ -120,8 +124,11 @@ def value_labels(feature: str, values: Collection[str]) -> dict[str, str]:
         labels = {value: letters[value.upper()] for value in values}
     else:
         labels = {value: _label(feature, category, value) for value in values}
-    order = [term.label for term in TERMS if term.category == category]
-    ordered = sorted(sorted(labels), key=lambda v: order.index(labels[v]) if labels[v] in order else len(order))
+    order = _VERB_STEMS if category == "VerbStem" else [term.label for term in TERMS if term.category == category]
+    if category == "Tense" and "pres." not in labels.values():
+        order = ["pf.", *order]  # Where there is no present, as in Semitic, grammars begin with the perfect.
+    place = {value: order.index(name) for value in labels if (name := labels[value].casefold()) in order}
+    ordered = sorted(sorted(labels), key=lambda value: place.get(value, len(order)))
     if layered := _SUFFIX.fullmatch(feature):
         heading = "suff." if layered[3] in (None, "psor") else f"{layered[3]}."
         return {value: f"{heading} {labels[value]}".strip() for value in ordered}
