@@ -59,7 +59,7 @@ def test_the_main_job(installation, open_page):
 
     page.goto("/p/letters/dictionary/?q=write")
     page.get_by_role("link", name="ܟܬܒ").click()
-    expect(page.locator(".sense-tree")).to_have_text("write")
+    expect(page.locator(".source-article")).to_contain_text("write")
     expect(page.locator("#occurrences mark")).to_have_text(["ܐܟܬܒ"])
 
     page.get_by_role("link", name="Files").click()

@@ -28,8 +28,10 @@ class Reader:
     def search(self, query, key="/"):
         """Search the dictionary and take the first match."""
         self.press(key)
+        self.dialog.get_by_role("combobox").clear()
+        expect(self.dialog.get_by_role("option")).to_have_count(0)
         self.dialog.get_by_role("combobox").fill(query)
-        expect(self.dialog.get_by_role("option").last).to_have_text(f"New entry: {query}")
+        expect(self.dialog.get_by_role("option").last).to_contain_text("New entry: ")  # In the project's script.
         self.press("Enter")
         expect(self.dialog).to_be_hidden()
         return self
