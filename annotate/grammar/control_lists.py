@@ -1,7 +1,8 @@
 """A tagset from Pyrrha's control lists.
 
 Its list of parts of speech is parted by commas. Its list of morphology is a table of whole tags, with the columns
-`label` and `readable`; the second spells a tag out, and may end with the parts of speech that take it.
+`label` and `readable`; the second spells a tag out, and may end with a dash and the parts of speech
+that take it.
 """
 
 import re
@@ -52,9 +53,13 @@ def _rows(morphology: str, listed: list[str]) -> list[_Row]:
     rows = []
     for cells in lines[1:]:
         row = dict(zip(header, cells, strict=False))
-        words = row.get("readable", "").replace(",", " ").split()
-        named = [word for word in words if word in listed]
-        rows.append(_Row(row.get("label", "").strip(), words[: words.index(named[0])] if named else words, named))
+        spelled, _, takers = row.get("readable", "").partition(" - ")
+        # A name that is not listed stands for its kinds: NOM for NOMcom and NOMpro.
+        names = takers.replace(",", " ").split()
+        named = [
+            pos for name in names for pos in listed if pos == name or (name not in listed and pos.startswith(name))
+        ]
+        rows.append(_Row(row.get("label", "").strip(), spelled.replace(",", " ").split(), named))
     return rows
 
 

@@ -43,7 +43,8 @@ export function grammarSection(token, commands) {
         { type: "button", "data-command": `analysis${index + 1}`, title: analysis.tags, "aria-pressed": String(analysis.pos === choice.pos && analysis.tags === choice.tags) },
         el("kbd", `⇧${index + 1}`),
         el("span.grow", analysisText(analysis)),
-        el("span.chance", chance(analysis.p)),
+        // Until grammar has been learned, an analysis has no probability.
+        el("span.chance", analysis.p > 0 && chance(analysis.p)),
       ),
     );
   return section("analyses", "Grammar", commandButton(commands, "grammar"), el("ol", analysesInHand(token).map(option)));

@@ -40,6 +40,8 @@ export class TextView extends PageView {
     tokens.forEach((token, index) => {
       if (isWord(token)) {
         cells.push(this.#word(token, leading));
+        // The text writes these two as one word.
+        if (!token.after && tokens[index + 1] && isWord(tokens[index + 1])) cells.at(-1).firstChild.append(el("span.muted", "-"));
         leading = "";
       } else if (cells.length && !leading && (tokens[index - 1].after === "" || token.after !== "")) {
         cells.at(-1).firstChild.append(tokens[index - 1].after && " ", token.form);

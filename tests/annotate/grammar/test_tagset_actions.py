@@ -92,8 +92,11 @@ def test_a_curator_mends_or_keeps_grammar_that_contradicts_its_entry(latin):
 def test_a_tagset_comes_from_the_control_lists_of_pyrrha(latin, manager):
     rows = ["label\treadable", "NOMB.=s|CAS=n\tsingulier sujet", "NOMB.=p|CAS=n\tpluriel sujet"]
     rows += ["NOMB.=s|CAS=r\tsingulier régime", "NOMB.=p|CAS=r\tpluriel régime"]
-    latin.act(manager, "start_tagset", scheme="pyrrha", pos_list="NOMcom,ADJqua", morph_list="\n".join(rows))
-    assert tagset_of(latin.project).label("NOMcom", "NOMB.=p|CAS=r") == "régime pluriel"
+    rows[1:] = [f"{row} - NOM" for row in rows[1:]]
+    latin.act(manager, "start_tagset", scheme="pyrrha", pos_list="NOMcom,NOMpro,PRE", morph_list="\n".join(rows))
+    tagset = tagset_of(latin.project)
+    assert tagset.label("NOMcom", "NOMB.=p|CAS=r") == "régime pluriel"
+    assert [len(tagset.faults(pos, "CAS=r")) for pos in ("NOMpro", "PRE")] == [0, 1]
     refusal = latin.post(manager, "start_tagset", scheme="pyrrha", pos_list="NOMcom", morph_list="form\tlemma")
     assert "no column “label”" in refusal.json()["detail"]
 
