@@ -8,7 +8,7 @@ from typing import Any, NotRequired, TypedDict, cast
 
 from db.bulk import reserve_ids, update_rows
 from db.database import chunks
-from lexicon.indexing import DERIVED_FIELDS, add_search_terms, derive_keys, gloss_of
+from lexicon.indexing import DERIVED_FIELDS, add_search_terms, borrow_glosses, derive_keys, gloss_of
 from lexicon.models import Dictionary, Entry, EntryForm, FormKind, SearchTerm, Sense, Status
 
 _canonical = json.JSONEncoder(sort_keys=True).encode
@@ -146,6 +146,8 @@ def write_contents(dictionary: Dictionary, contents: Mapping[int, EntryContent])
     )
     SearchTerm.objects.filter(entry__in=entries).delete()
     add_search_terms(dictionary, entries, senses)
+    if bare := [entry.pk for entry in entries if not entry.gloss]:
+        borrow_glosses(Entry.objects.filter(pk__in=bare))
 
 
 def sense_rows(entry: int, contents: Sequence[SenseContent], new_ids: Iterator[int]) -> Iterator[Sense]:

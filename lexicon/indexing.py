@@ -4,11 +4,13 @@ from collections.abc import Iterable, Sequence
 
 import regex
 from django.db import transaction
+from django.db.models import Exists, OuterRef, QuerySet, Subquery, TextField, Value
+from django.db.models.functions import Coalesce
 
 from db.among import among
 from db.bulk import update_rows
 from db.database import KEY_LENGTH, chunks, insert_rows
-from lexicon.models import Dictionary, Entry, EntryForm, SearchTerm, Sense
+from lexicon.models import Article, Dictionary, Entry, EntryForm, SearchTerm, Sense
 from models_engine.common.folding import Folding
 
 GLOSS_LENGTH = 120
@@ -68,6 +70,14 @@ def index_entries(dictionary: Dictionary, entries: Iterable[tuple[int, str, Sequ
         rows += [(owner, by_gloss, term, pk) for term in gloss_terms(" ".join(texts)[:_TEXT_INDEXED])[:_GLOSS_TERMS]]
         rows += [(owner, by_spelling, term, pk) for term in spelling_terms(key)]
     insert_rows(SearchTerm, ["dictionary", "kind", "term", "entry"], rows)
+
+
+def borrow_glosses(entries: QuerySet[Entry]) -> None:
+    """An entry with no senses, as from a list of lemmas, shows the glosses of the first article that has any."""
+    bare = entries.filter(~Exists(Sense.objects.filter(entry=OuterRef("pk"))), chosen_gloss="")
+    articles = Article.objects.shown().filter(entry=OuterRef("pk")).exclude(gloss="")
+    first = articles.order_by("source__position", "pk").values("gloss")[:1]
+    bare.update(gloss=Coalesce(Subquery(first), Value(""), output_field=TextField()))
 
 
 def reindex(dictionary: Dictionary) -> None:

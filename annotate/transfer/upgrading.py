@@ -92,6 +92,8 @@ def _upgraded(dictionary: Dictionary, source: Source, ids: list[int]) -> Iterato
 
 def _is_prose(record: EntryRecord) -> bool:
     """Only there were senses misread. A structured entry's were taken in a language that nobody has noted."""
+    if record.source["tei"].startswith("<entryFree"):
+        return True
     return any(meanings.is_prose(lead(node["content"])) for node in spans(record.article) if node["kind"] == "sense")
 
 

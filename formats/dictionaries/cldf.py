@@ -54,7 +54,13 @@ class _Table:
 
     def rows(self, report: Report) -> Iterator[tuple[int, Row]]:
         rows = sheets.rows(self.file, report)
-        _, header = next(rows, (0, []))
+        header: list[str] = []
+        for line, header in rows:
+            if len(header) > 1 and any(self.properties.get(name) or _property(name) for name in header):
+                break
+            report.skip(self.file.name, line, "The line stands above the header.")
+        else:
+            raise self.file.error("The table has no header with CLDF's names.", "Use the data set as it was published.")
         chosen = {name: "headword" for name, meaning in report.options.columns.items() if meaning == "headword"}
         names = [chosen.get(name) or self.properties.get(name) or _property(name) or name for name in header]
         for line, cells in rows:
@@ -145,6 +151,8 @@ def entries(tables: Tables, report: Report, about: About) -> Iterator[tuple[int,
         gathered("SenseTable", "entryReference"),
         gathered("ExampleTable", "senseReference"),
     )
+    if "SenseTable" in tables and not any("description" in row for id in reader.senses for row in reader.senses[id]):
+        report.warn(tables["SenseTable"].file.name, None, "No sense has a description.")
     report.progress = table.file.fraction
     for line, row in table.rows(report):
         if "headword" in row:

@@ -6,6 +6,7 @@ Strong's entries get the ids that tagged Bibles use, such as H1961 and G3972.
 import re
 from collections.abc import Iterator
 
+from formats import limits
 from formats.dictionaries import genders, meanings, senses
 from formats.dictionaries.article import Article, Kind, is_a, joined, lead, senses_in, span, spans, text_of
 from formats.dictionaries.markup import content_of, trimmed
@@ -120,6 +121,8 @@ def _entry(
     entry = EntryRecord(_ACCENTS.sub("", written), element.get("id", ""), source=source, about=about)
 
     def convert(child: Element) -> Article:
+        if len(child) and sum(1 for _ in child.iterancestors()) > 2 * limits.SENSE_NESTING:
+            return [xml_file.text_of(child)]
         match child.tag:
             case "status":
                 entry.left_out.append(LeftOut("the digitisers’ record of their progress", xml_file.text_of(child)))

@@ -65,7 +65,11 @@ class Holdings:
         meanings = {(entry.said.headword, sense) for entry in held for sense in entry.said.senses}
         glossed = [said for said in incoming if said.senses and said.headword in old]
         alike = sum(any((said.headword, sense) in meanings for sense in said.senses) for said in glossed)
-        if not meanings or alike >= _SHARED_MEANINGS * len(glossed):
+        if meanings and glossed and alike >= _SHARED_MEANINGS * len(glossed):
+            return True, len(pairs)
+        # A bare list is a dictionary's headwords and no more, but a lemma bank has ids of its own to keep.
+        bare = [entry.said for entry in held] if not meanings else () if glossed else incoming
+        if bare and (not any(said.id for said in bare) or is_mostly_certain):
             return True, len(pairs)
         # All was reworded. Only the file itself can show that it is the same dictionary.
         is_same_kind = source is None or (source.format in (file.format, UNKNOWN) and source.title == file.about.title)

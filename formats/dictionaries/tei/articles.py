@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from lxml import etree
 
-from formats import transliteration
+from formats import limits, transliteration
 from formats.dictionaries import meanings, senses
 from formats.dictionaries.article import Article, Kind, Node, Span, is_a, joined, nested, respell, senses_in, span
 from formats.dictionaries.markup import content_of, squeezed, trimmed
@@ -41,6 +41,8 @@ _SCHEMES_LANGUAGES: dict[object, set[str]] = {
 }
 _NOTE_LABELS = {"occurrencesnt": "Occurrences in the NT"}
 _QUANTITIES = str.maketrans("_^", "¯˘")
+_DEEPEST_MARKUP = 2 * limits.SENSE_NESTING
+"""What lies deeper is taken as text, well before Python's stack ends."""
 _DEEPEST_LEVEL = 9
 _LANES_DIVISION = re.compile(r"[\s―]*-([Ab])(\d+)-\s*")
 _ABBREVIATION = re.compile(r"(?:[A-Za-z]{1,7}\.[\s,]*)+")
@@ -62,6 +64,7 @@ class ArticleBuilder:
         self._converted = _SCHEMES_LANGUAGES.get(scheme.convert) if scheme else None
         first = next(entry.iter("orth"), None)
         self._language = "" if first is None else language_of(first)
+        self._depth = 0
         self._levels: dict[int, int] = {}
         # Lewis and Short, and Lane, mark a meaning by italics alone.
         self._italics_gloss = entry.tag == "entryFree" and next(entry.iter("tr", "gloss", "def"), None) is None
@@ -78,7 +81,11 @@ class ArticleBuilder:
         return article
 
     def _content(self, element: Element) -> Article:
+        if self._depth >= _DEEPEST_MARKUP:
+            return [text_of(element)]
+        self._depth += 1
         nodes = content_of(element, self._convert)
+        self._depth -= 1
         return _spaced(trimmed(nodes)) if element.tag in _GROUPS else nodes
 
     def _with_levels(self, nodes: Article) -> Article:
@@ -124,7 +131,7 @@ class ArticleBuilder:
         label = clean(element.get("n", ""))
         number = None if label else element.find("num")
         content = self._with_levels(self._content(element))
-        if number is not None and (label := text_of(number)) and isinstance(content[0], str):
+        if number is not None and (label := text_of(number)) and content and isinstance(content[0], str):
             content[0] = content[0].removeprefix(label)
         made = span("sense", *content, label=label)
         if sense_id := ids.decode_sense(self._xml_id, element.get(XML_ID) or element.get("id") or ""):

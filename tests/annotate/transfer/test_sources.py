@@ -217,3 +217,15 @@ def test_a_project_of_the_first_release_gains_articles_and_keeps_ids_links_and_e
     (article,) = get(desk, "entries/901/articles/")["articles"]
     assert "ἔπος</bdi>, old," in article["html"] and not article["has_the_entrys_senses"]
     undo(SimpleNamespace(manager=manager), edit)
+
+
+def test_a_lemma_bank_keeps_its_ids_and_borrows_the_glosses_of_a_dictionary(desk):
+    desk.import_dictionary("id\theadword\nL1\trex\nL2\tlex\n", name="bank.tsv")
+    desk.import_dictionary("id\theadword\tgloss\n1\trex\tking\n2\tlex\tlaw\n")
+    manager = desk.client("manager", "manager")
+    desk.act(manager, "edit_entry", entry=desk.entry("rex").pk, pos="noun")
+    assert (desk.glosses(), desk.entry("rex").source_id) == ({"rex": "king", "lex": "law"}, "L1")
+    refused = desk.post(manager, "take_back_import", import_id=Import.objects.earliest("pk").pk)
+    assert "2 of its entries have been used" in refused.json()["detail"]
+    desk.act(manager, "remove_source", source=Source.objects.last().pk)
+    assert desk.glosses() == {"rex": "", "lex": ""}

@@ -11,6 +11,8 @@ from functools import cache
 from pathlib import Path
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from lxml import etree
 
 import formats
@@ -111,7 +113,7 @@ def test_a_reader_accounts_for_all_of_a_sample(files, name):
 def test_a_loss_would_be_noticed(files):
     entries = files.dictionary(samples.GREEK)
     del entries[0].article[-1]["content"][-2:]
-    assert list(lost(entries, b"")) == [("λόγος", "ῥῆμα")]
+    assert list(lost(entries, b"")) == [("λόγος", "".join(words("ῥῆμα")))]
 
 
 @pytest.mark.parametrize("name", [name for name in CASES if not name.endswith((".xlsx", "sedra3"))])
@@ -141,3 +143,50 @@ def test_the_export_keeps_the_structure(files):
         marks = [[(n["kind"], n.get("target"), n.get("label")) for n in spans(e.article)] for e in (entry, again)]
         assert marks[0] == marks[1]
         assert again.about[:3] == entry.about[:3]
+
+
+TAGS = [
+    "sense",
+    'sense n="1" level="2"',
+    'hi rend="ital"',
+    "tr",
+    "def",
+    "bibl",
+    "title",
+    "etym",
+    "note",
+    "xr",
+    "ref",
+    "num",
+]
+TAGS += [
+    "form",
+    "orth",
+    "quote",
+    'cit type="example"',
+    'cit type="translation"',
+    'foreign xml:lang="not a tag"',
+    "unknown",
+]
+markup = st.recursive(
+    st.sampled_from(["", " ", "word", "see ", ", ", "(a)", "or", "&lt;b&gt;", "<lb/>"]),
+    lambda inner: (
+        st.lists(inner, max_size=4).map("".join)
+        | st.builds(lambda tag, content: f"<{tag}>{content}</{tag.split()[0]}>", st.sampled_from(TAGS), inner)
+    ),
+    max_leaves=14,
+)
+
+
+@settings(max_examples=150)
+@given(content=markup)
+def test_any_markup_is_read_whole_and_exported_valid(files, schema, content):
+    (entry,) = files.dictionary(f'<TEI><entryFree key="a"><orth>a</orth> {content}</entryFree></TEI>')
+    assert not list(lost([entry], b""))
+    assert schema.validate(etree.fromstring(files.written_dictionary([entry], "tei"))), schema.error_log
+
+
+@pytest.mark.parametrize("sample", [samples.GREEK.replace("often", "{}"), samples.BDB.replace("of a people", "{}")])
+def test_markup_nested_very_deep_is_still_read(files, sample):
+    entries = files.dictionary(sample.format("<note>" * 180 + "deep" + "</note>" * 180))
+    assert b"deep" in files.written_dictionary(entries, "tei")
