@@ -32,7 +32,7 @@ def _text(request: HttpRequest, name: str) -> str:
 
 def _edge(request: HttpRequest, project: Project, name: str) -> Entry | None:
     pk = _text(request, name)
-    return _entries(project).filter(pk=int(pk)).first() if pk.isdecimal() else None
+    return _entries(project).exclude(status=Status.BLIND).filter(pk=int(pk)).first() if pk.isdecimal() else None
 
 
 @page(Need.PUBLIC)
