@@ -109,7 +109,7 @@ def test_sedra_comes_as_loose_files(desk, counter):
     }
     counter.send(files)
     counter.start()
-    assert (desk.words(), desk.glosses(), desk.document.direction) == (["ܡܠܟܐ=ܡܠܟܐ"], {"ܡܠܟܐ": "king"}, "rtl")
+    assert (desk.words(), desk.glosses(), desk.document.direction) == (["ܡܠܟܐ=ܡܰܠܟܳܐ"], {"ܡܰܠܟܳܐ": "king"}, "rtl")
 
 
 def test_a_text_of_another_name_can_be_named_as_a_correction(desk, counter):
