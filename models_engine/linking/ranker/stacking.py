@@ -31,15 +31,19 @@ _SETTLED_LOG_P, _SETTLED_SHARE = -0.002, 0.15
 _NEWCOMER_DRAWS = 2
 """Words whose entry may be lacking are few and hard, so each is drawn in so many scenarios."""
 _MOST_EXAMPLES, _FEW_EXAMPLES = 70_000, 8000
+"""The first bounds time and memory, however large the corpus."""
 _NETWORKS, _NETWORKS_IF_FEW = 3, 6
 """With few examples networks differ more, and are quick to train."""
 _STEPS, _JUDGE_STEPS = 1100, 600
 """Longer training learns the forms of the works at hand by heart, and does worse on the next."""
 _TREES, _FEWEST_FOR_TREES = 90, 1000
+"""From fewer examples trees learn little, and are not worth importing scikit-learn for."""
 _FULL_WEIGHT_WORDS, _REPETITION_DISCOUNT = 3, 0.7
 """Beyond so many words, a rare form's weight grows slowly: a name that fills a book is one example, not hundreds."""
 _LINKS_OF_A_COMMON_FORM = 10
+"""Each time a form has so many more links, that allowance is given again: its repetitions teach about context."""
 _MOST_POINTED_WORDS, _LEAST_POINTED_LOG_P, _POINTS_L2 = 100_000, -10.0, 5.0
+"""The words and options that the weights of `Points` are fitted on, and how firmly those keep to their prior."""
 _WORDS_AT_ONCE = 4000
 
 
@@ -190,7 +194,10 @@ def _point_weights(folds: Sequence[RankedFold], judges: Sequence[Networks | None
 def learn_networks(
     folds: Sequence[RankedFold], inventory: Inventory, fold_of: Ints, lacking: float, finish: Finish | None = None
 ) -> tuple[Networks | None, OutOfFold]:
-    """The networks to keep learn from every fold. To judge the even folds, another learns from the odd, and so back."""
+    """The networks to keep learn from every fold. To judge the even folds, another learns from the odd, and so back.
+
+    `finish` gets its trees and its weights for points. If none is given, `lacking` above 0 means a dictionary.
+    """
     finish = finish or Finish(profile_range(folds), POINTS_PRIOR, len(fold_of), one_new_entry=lacking > 0)
     samples = side_by_side(lambda fold: fold.sample(finish.profiles), folds)
 

@@ -34,10 +34,10 @@ _LEAST_LOG_P_HEDGED = -10.0
 """Without a floor, a ranker that is far too sure would stay so."""
 _LINKS_FOR_TREE_SHARES, _TREE_SHARES = (2000, 20_000), (0.25, 0.5)
 """Trees that have seen few examples are sure of nothing, so their share of the verdict grows with the links."""
-_STRANGE_BIAS, _STRANGE_BIAS_IF_LINKED = 1.7, 1.0
+_STRANGE_BIAS, _STRANGE_BIAS_IF_LINKED = 1.2, 0.5
 """In log odds, for a new form and for a linked one. The gaps that kindred works show are mostly names; those of a
-strange one are ordinary words, which known entries explain too well. With these, a model trained on narrative books
-asks for as many new entries in poetry as it needs."""
+strange one are ordinary words, which known entries explain too well. Chosen for the least log loss, by training on
+prose books and ranking poetry."""
 _CLEAR_LINKS, _CLEAR_SHARE = 5, 0.75
 """A form's majority is clear with so many links, and this share of them."""
 _LINKS_TO_OVERTURN, _MINORITY_LINKS = 600, 5
