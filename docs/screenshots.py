@@ -20,7 +20,8 @@ from playwright.sync_api import Page, expect, sync_playwright
 ROOT = Path(__file__).resolve().parent.parent
 IMAGES = ROOT / "docs" / "images"
 SAMPLE = ROOT / "annotate" / "transfer" / "sample"
-PATIENCE_MS = 90_000
+PATIENCE_MS = 300_000
+RELOAD_EVERY_MS = 8000
 
 
 @contextmanager
@@ -45,8 +46,8 @@ def take(page: Page, name: str) -> None:
 
 
 def reload_until(page: Page, selector: str) -> None:
-    for _ in range(PATIENCE_MS // 2000):
-        page.wait_for_timeout(2000)
+    for _ in range(PATIENCE_MS // RELOAD_EVERY_MS):
+        page.wait_for_timeout(RELOAD_EVERY_MS)
         if page.locator(selector).count():
             return
         page.reload()
@@ -81,6 +82,48 @@ def link_words(page: Page) -> None:
     take(page, "review")
 
 
+def record_more(page: Page) -> None:
+    change_records(page, "Grammar", "Senses")
+    open_text(page, "De insula")
+    reload_until(page, ".analysis .chance:not(:empty)")
+    page.keyboard.press("ArrowRight")
+    page.keyboard.press("t")
+    page.keyboard.type("nom sg")
+    take(page, "grammar")
+    page.keyboard.press("Escape")
+    page.keyboard.press("v")
+    take(page, "table")
+    page.keyboard.press("v")
+    change_records(page, "Grammar", "Senses", "Parts")
+    open_text(page, "De libris servatis")
+    page.locator(".word", has=page.get_by_text("malaque", exact=True)).first.click()
+    page.keyboard.press("b")
+    page.keyboard.type("mala|que\n")
+    expect(page.locator(".proposal .part").first).to_contain_text("malu")
+    page.keyboard.press("p")
+    page.keyboard.press("n")
+    page.keyboard.type("que")
+    page.get_by_label("Gloss").fill("and")
+    page.keyboard.press("Enter")
+    expect(page.locator(".proposal")).to_contain_text("and")
+    take(page, "parts")
+
+
+def change_records(page: Page, *names: str) -> None:
+    open_section(page, "Settings")
+    page.get_by_role("link", name="Grammar, senses and parts").click()
+    for name in names:
+        page.get_by_role("checkbox", name=re.compile(f"^{name}")).click()
+    page.get_by_role("button", name="Save what is recorded").click()
+    expect(page.locator(".toast")).to_be_visible()
+
+
+def open_text(page: Page, title: str) -> None:
+    open_section(page, "Texts")
+    page.get_by_role("link", name=title).first.click()
+    expect(page.locator(".word[aria-selected=true]")).to_be_visible()
+
+
 def study_and_export(page: Page) -> None:
     open_section(page, "Dictionary")
     page.get_by_role("searchbox").fill("book")
@@ -110,7 +153,7 @@ def main() -> None:
         for name in ("password1", "password2"):
             page.locator(f"[name={name}]").fill(password)
         page.keyboard.press("Enter")
-        for chapter in (import_files, link_words, study_and_export):
+        for chapter in (import_files, link_words, study_and_export, record_more):
             chapter(page)
 
 
