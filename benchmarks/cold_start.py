@@ -18,7 +18,7 @@ from models_engine.linking.cold.model import PASSES, Study
 from models_engine.linking.cold.weighing import NO_ENTRY, WEIGHTS, Candidates, Votes
 from models_engine.linking.data import Lexeme
 from models_engine.linking.inventory import Inventory
-from models_engine.linking.ranker.arrays import Floats, Ints, mix, ranks
+from models_engine.linking.ranker.arrays import Floats, Ints, distinct, mix, ranks
 from models_engine.linking.ranker.lexicon import prepare
 from models_engine.linking.ranker.tables import Counts
 from models_engine.linking.ranker.text import Text
@@ -48,11 +48,13 @@ class Corpus:
         self._links, self._listed = Counts.of(mix(form, right)), np.count_nonzero(right != NO_ENTRY)
         self._counts = np.bincount(form, minlength=len(self.study.forms))
 
-    def examples(self, candidates: Candidates) -> tuple[Floats, Ints, Floats, Floats]:
+    def examples(self, candidates: Candidates, weights: dict[str, float]) -> tuple[Floats, Ints, Floats, Floats]:
         """Features, sizes, targets and weights, for the frequent forms and a sample of the rare."""
         form, counts = candidates.form, self._counts
         pair = mix(form, self._headword[candidates.entry])
-        links = self._links[pair] / Counts.of(pair)[pair]
+        # Where several candidates are right, they share the links as the `weights` so far would have it.
+        p, place = candidates.probabilities(weights), distinct(pair)[1]
+        links = self._links[pair] * p / np.bincount(place, p)[place]
         links[candidates.entry == NO_ENTRY] += counts - np.bincount(form, links)
         kept = (counts > _RARE) | ((counts > 0) & (np.arange(len(counts)) % _ONE_RARE_IN == 0))
         weight, rows = (counts**_TOKEN_POWER * np.where(counts > _RARE, 1, _ONE_RARE_IN))[kept], kept[form]
@@ -73,27 +75,27 @@ class Corpus:
         return ", ".join(f"{name} {share:.1%}" for name, share in shares.items())
 
 
-def fitted(corpora: Sequence[tuple[Corpus, Candidates]]) -> dict[str, float]:
-    parts = zip(*(corpus.examples(candidates) for corpus, candidates in corpora), strict=True)
+def fitted(corpora: Sequence[tuple[Corpus, Candidates]], weights: dict[str, float]) -> dict[str, float]:
+    parts = zip(*(corpus.examples(candidates, weights) for corpus, candidates in corpora), strict=True)
     features, sizes, targets, weight = map(np.concatenate, parts)
     prior = np.zeros(len(WEIGHTS))
-    weights = fit_conditional_logit(
+    found = fit_conditional_logit(
         features.astype(float), sizes, targets, prior=prior, l2=_PENALTY, sample_weight=weight
     )
-    return dict(zip(WEIGHTS, weights.round(2).tolist(), strict=True))
+    return dict(zip(WEIGHTS, found.round(2).tolist(), strict=True))
 
 
 def measure(corpora: Sequence[Corpus], fit: bool) -> None:
     weights = WEIGHTS
     for _ in range(PASSES):
         described = [(corpus, corpus.study.candidates()) for corpus in corpora]
-        weights = fitted(described) if fit else weights
+        weights = fitted(described, weights) if fit else weights
         for corpus, candidates in described:
             corpus.study.votes = candidates.votes(weights)
     for corpus, candidates in described:
         print(f"{corpus.name}\n  {corpus.report(corpus.study.votes)}")
         if fit and (others := [pair for pair in described if pair[0] is not corpus]):
-            print(f"  {corpus.report(candidates.votes(fitted(others)))} (last pass by the others' weights)")
+            print(f"  {corpus.report(candidates.votes(fitted(others, weights)))} (last pass by the others' weights)")
     if fit:
         print(weights)
 

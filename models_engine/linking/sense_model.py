@@ -1,7 +1,9 @@
 """Rank the senses of a word's entry by its sentence.
 
-A log-linear model weighs each sense against the form and the neighbours. The words of a gloss get weights too, which
-all entries share, and a gloss is compared with those of the neighbours (Lesk 1986). So a sense with no links can win.
+Each clue, such as the next word's entry, makes a sense likelier if its links have met that clue more than the entry's
+others. A log-linear model learns how far to trust each kind of clue, which all entries share: one has too few links to
+learn weights of its own. The words of a gloss get shared weights too, and a gloss is compared with those of the
+neighbours (Lesk 1986). So a sense with no links can win.
 """
 
 import math
@@ -19,21 +21,25 @@ from models_engine.linking.estimator import Estimator, LinkedWords, by_sentence,
 from models_engine.linking.lattice import ABSENT, Examples, Lattice, RandomField
 from models_engine.linking.ranker.arrays import Floats, Ints, bounds, columns, mix, spans
 from models_engine.linking.ranker.strings import Strings
+from models_engine.linking.ranker.tables import Counts
 
 _WORD = re.compile(r"[^\W\d_]{3,}")
 _FOLD = Folding()
 _STEM = 6
 """Glosses are compared by so many letters of each word, which passes over most endings."""
 _WINDOW, _REACH = 8, 4
-X = 0
-_FUNCTION_WORD = 0.004
-"""An entry that makes up so much of the text says little about its subject."""
+"""So many words to each side give the subject, and so many are searched for the nearest content word."""
+_FUNCTION_WORD, _FUNCTION_WORD_LINKS = 0.004, 10
+"""An entry that makes up so much of the text, and has so many links, says little about its subject."""
 _GLOSS_TRAITS = 3
 _QUESTIONS_AT_ONCE = 20_000
 _UNLINKED_SENSE = 0.3
 """Every sense starts from this much of a link."""
-_PRIOR = np.array([0.7, 0.0, 0.0, -0.3, 3.0])
-"""For the values of `_Text.lattice`."""
+_CLUE_STRENGTH = 2.0
+"""The senses that go with a clue start from those of the whole entry, as if from so many links."""
+_CLOSE_CLUES = 25
+_PRIOR = np.array([0.7, 0.0, 0.0, -0.3, 3.0, *[0.1] * _CLOSE_CLUES, 0.1])
+"""For the values of `_Text.lattice`: links, none, one, place in the dictionary, gloss, close clues, and the window."""
 _RATE, _EPOCHS, _DROPOUT = 0.05, 4, 0.2
 
 
@@ -50,6 +56,8 @@ class _Learned:
     uses: dict[str, int]
     """How many entries have each word in a gloss."""
     function_words: list[str]
+    met: Counts
+    """How often each clue has met each entry, and each sense."""
     field: RandomField
 
 
@@ -63,17 +71,23 @@ class SenseModel(Estimator):
         glosses = _glosses(dictionary)
         uses = Counter(word for senses in glosses.values() for word in _words(" ".join(senses.values())))
         tokens = Counter(entry for entry, _ in links)
-        function_words = [entry for entry, count in tokens.items() if count > max(_FUNCTION_WORD * len(links), 10)]
+        frequent = max(_FUNCTION_WORD * len(links), _FUNCTION_WORD_LINKS)
+        function_words = [entry for entry, count in tokens.items() if count > frequent]
         untrained = RandomField.fit([], _PRIOR, rate=_RATE, epochs=1, dropout=0)
-        self._learned = learned = _Learned(glosses, _counted(links), dict(uses), function_words, untrained)
+        unmet = Counts.of(np.zeros(0, np.int64))
+        self._learned = learned = _Learned(glosses, _counted(links), dict(uses), function_words, unmet, untrained)
         asked = list(enumerate(label for words in taught for _, label in words))
         text, examples = _Text(taught, asked, self.folding, learned, {}), []
         has_sense = np.array([bool(sense) for _, sense in links], bool)
+        linked = np.flatnonzero(has_sense & (text.sizes > 1))
+        kind = np.array([text.kinds[links[word]] for word in linked.tolist()], int)
+        met = text.meetings(text.observations(linked), kind)
+        learned.met = Counts.of(met[met != 0])
         for passage in passages(text.words.sentence):
+            others = met[~passage[linked]]
             elsewhere = _counted([links[word] for word in np.flatnonzero(~passage).tolist()])
-            words = np.flatnonzero(passage & has_sense & (text.sizes > 1))
-            lattice = text.lattice(words, elsewhere)
-            right = np.array([text.kinds[links[word]] for word in words.tolist()], int)
+            words, right = linked[passage[linked]], kind[passage[linked]]
+            lattice = text.lattice(words, elsewhere, Counts.of(others[others != 0]))
             # With no dictionary to list it, a sense is not on offer before its first link.
             offered = np.bincount(lattice.place, lattice.kind == right[lattice.place]) > 0
             examples.append(Examples(lattice, (lattice.kind == right[lattice.place]) | ~offered[lattice.place]))
@@ -101,8 +115,8 @@ class SenseModel(Estimator):
         found: list[list[RankedSense]] = [[] for _ in asked]
         open_ = np.flatnonzero(text.sizes)
         for questions in np.array_split(open_, len(open_) // _QUESTIONS_AT_ONCE + 1):
-            lattice = text.lattice(questions, learned.links)
-            p = learned.field.marginals(lattice)
+            lattice = text.lattice(questions, learned.links, learned.met)
+            p = learned.field.marginals(lattice) * text.on_offer[lattice.kind]
             order = np.lexsort((-(lattice.values @ _PRIOR), -p))
             rows = (column[order].tolist() for column in (questions[lattice.place], lattice.kind, p))
             for question, kind, share in zip(*rows, strict=True):
@@ -137,6 +151,9 @@ class _Text:
         self.kinds = {pair: number for number, pair in enumerate(pairs)}
         self._starts = np.cumsum([0, *map(len, offered)])
         self.sizes = np.diff(self._starts)[self._asked_entry]
+        on_offer = [1 if any(glosses.get(name, ())) else _on_offer(learned.links.get(name, {})) for name in names]
+        self.on_offer = np.repeat(on_offer, np.diff(self._starts))
+        """For each kind, the probability that its entry's right sense is among those known."""
         self._gloss = [_words(glosses.get(name, {}).get(sense, "")) for name, sense in self.kinds]
         self._meaning = [_words(" ".join(glosses.get(name, {}).values())) for name in names]
         self._is_content = np.array([name not in learned.function_words for name in names], bool)[self._entry]
@@ -149,7 +166,14 @@ class _Text:
         # A gloss may quote examples in the language of the text.
         self._quoted = [_words(f"{form} {label.lemma if label else ''}") for form, label in words.readings]
 
-    def lattice(self, questions: Ints, links: Mapping[str, Mapping[str, int]]) -> Lattice:
+    def meetings(self, seen: Ints, kind: Ints) -> Ints:
+        """For each word, hashes of what is `seen` there with its entry, and with its sense `kind`; or 0."""
+        senses = Strings.of([f"{entry} {sense}" for entry, sense in self.kinds])
+        entries = Strings.of([entry for entry, _ in self.kinds])
+        both = [mix(seen, names.hashes[kind, None], 1) * (seen != 0) for names in (entries, senses)]
+        return np.stack(both, axis=1)
+
+    def lattice(self, questions: Ints, links: Mapping[str, Mapping[str, int]], met: Counts) -> Lattice:
         """Each question is a sentence by itself."""
         words, entry = self._asked_word[questions], self._asked_entry[questions]
         word, kind = spans(self._starts[entry], np.diff(self._starts)[entry])
@@ -160,7 +184,13 @@ class _Text:
         order = np.log1p(kind - self._starts[entry[word]]) * listed[kind]
         values = [np.log(counts[kind] + _UNLINKED_SENSE), counts[kind] == 0, counts[kind] == 1, order]
         values.append(self._overlap(words[word], kind))
-        seen = self._observations(words)
+        seen = self.observations(words)
+        with_entry, with_sense = met[self.meetings(seen[word], kind)].transpose(1, 0, 2)
+        started = counts[kind] + _UNLINKED_SENSE
+        assumed = (_CLUE_STRENGTH * started / np.bincount(word, started)[word])[:, None]
+        expected = with_entry * (counts[kind] / np.maximum(np.bincount(word, counts[kind]), 1)[word])[:, None]
+        lift = np.log((with_sense + assumed) / (expected + assumed))
+        values += [*lift[:, 1 : 1 + _CLOSE_CLUES].T, lift[:, 1 + _CLOSE_CLUES :].sum(axis=1) / 2]
         return Lattice(bounds(word, len(words)), word, word + 1, word, kind, columns(values), seen, self._traits())
 
     def _rarity(self, word: str) -> float:
@@ -182,16 +212,17 @@ class _Text:
         return overlap
 
     def _traits(self) -> Ints:
-        """The sense itself, the group that its number puts it in ("2" for "2.1"), and its gloss's rarest words."""
+        """The group that a sense's number puts it in ("2" for "2.1"), and its gloss's rarest words."""
         names = []
-        for (entry, sense), gloss in zip(self.kinds, self._gloss, strict=True):
+        for (_, sense), gloss in zip(self.kinds, self._gloss, strict=True):
             shared = sorted((w for w in gloss if self._uses.get(w, 0) > 1), key=lambda w: (self._uses[w], w))
             group = _group(sense)
-            names += [f"{entry} {sense}", group and f"{group}.", *(shared + [""] * _GLOSS_TRAITS)[:_GLOSS_TRAITS]]
-        hashes = Strings.of(names).hashes.reshape(-1, 2 + _GLOSS_TRAITS)
+            names += [group and f"{group}.", *(shared + [""] * _GLOSS_TRAITS)[:_GLOSS_TRAITS]]
+        hashes = Strings.of(names).hashes.reshape(-1, 1 + _GLOSS_TRAITS)
         return np.where(hashes, mix(hashes, 0) >> 8 & 0xFFFFFF, ABSENT)
 
-    def _observations(self, words: Ints) -> Ints:
+    def observations(self, words: Ints) -> Ints:
+        """For each word a constant, the `_CLOSE_CLUES`, and the content words of its window."""
         text, each = self.words, np.arange(len(self._entry))
         key, entry = text.keys.hashes, np.where(text.entries, text.entries, text.keys.hashes)
         tail, word_class = text.keys.tail(each, 2), self._word_class
@@ -214,39 +245,25 @@ class _Text:
             *(beside(entry, *distances) for distances in ((-2, -1), (-1, 1), (1, 2))),
             *(beside(tail, distance) for distance in (-1, 0, 1, 2)),
             beside(text.keys.tail(each, 1), 1),
+            *(nearest(view, step) for view in (entry, self._usual_group) for step in (-1, 1)),
+            *(beside(word_class, *distances) for distances in ((-1,), (1,), (-1, 1))),
+            beside(text.forms.hashes, 0),
+            beside(self._usual_group, 1),
+            beside(self._usual_group, -1),
         ]
-        if X & 1:
-            close += [*(beside(word_class, *distances) for distances in ((-1,), (1,), (2,), (-1, 1), (1, 2), (-2, -1)))]
-        if X & 2:
-            close += [*(nearest(view, step) for view in (entry, word_class, tail) for step in (-1, 1))]
-        if X & 4:
-            close += [
-                *(nearest(self._usual_group, step) for step in (-1, 1)),
-                beside(self._usual_group, 1),
-                beside(self._usual_group, -1),
-            ]
-        if X & 8:
-            close += [
-                beside(text.forms.hashes, 0),
-                beside(text.keys.tail(each, 3), 0),
-                nearest(text.keys.tail(each, 1), -1) == nearest(text.keys.tail(each, 1), 1),
-                nearest(word_class, -1) == nearest(word_class, 1),
-                nearest(tail, -1) == nearest(tail, 1),
-            ]
-        bag = np.sort(
-            [
-                text.neighbour(entry * (self._is_content if X & 16 else 1), d, words)
-                for d in range(-_WINDOW, _WINDOW + 1)
-                if d
-            ],
-            axis=0,
-        )
+        content = entry * self._is_content
+        bag = np.sort([text.neighbour(content, d, words) for d in range(-_WINDOW, _WINDOW + 1) if d], axis=0)
         bag[1:][bag[1:] == bag[:-1]] = 0
         return columns([*(mix(column, number + 1) for number, column in enumerate(close)), *bag], np.int32)
 
 
 def _glosses(dictionary: Sequence[Lexeme]) -> dict[str, dict[str, str]]:
     return {lexeme.id: dict(lexeme.senses) or {"": lexeme.gloss} for lexeme in dictionary}
+
+
+def _on_offer(links: Mapping[str, int]) -> float:
+    """Where no dictionary lists the senses, the next is new about as often as one has been linked once (Good 1953)."""
+    return 1 - sum(count == 1 for count in links.values()) / (sum(links.values()) + _CLUE_STRENGTH)
 
 
 def _group(sense: str) -> str:

@@ -18,7 +18,7 @@ PREFIX_GOES_ON, SUFFIX_GOES_ON = 0.3, 0.6
 """Before anything is counted, the probability that an affix has one more letter."""
 GAP_P = 0.05
 """Likewise, that a letter inside the stem is added, dropped or replaced."""
-_FIRST_LETTER_DROPPED, _LAST_LETTER_DROPPED = 0.02, 0.05
+_LETTER_DROPPED = 0.05
 _RAREST_LETTER = 1e-4
 _END_STRENGTH, _STRENGTH, _CUT_STRENGTH = 100.0, 30.0, 10.0
 """Endings are tied hardest to the language's own, or any rare type of headword could claim the forms of a verb."""
@@ -93,13 +93,13 @@ def derivations(pairs: Pairs, forms: Strings, headwords: Headwords, alphabet: Al
         _END: Factor(
             end,
             [anywhere, *(headwords.ending(entry, letters + 1) for letters in range(TAIL_CONTEXT))],
-            end_p * _LAST_LETTER_DROPPED**dropped,
+            end_p * _LETTER_DROPPED**dropped,
             _END_STRENGTH,
         ),
         _START: Factor(
             start,
             [anywhere, word_class, mix(word_class, keys.head(entry, 1)), mix(word_class, end)],
-            start_p * _FIRST_LETTER_DROPPED**head.start,
+            start_p * _LETTER_DROPPED**head.start,
             _STRENGTH,
         ),
         _GAP: Factor(
@@ -127,5 +127,5 @@ def cuts(headwords: Headwords, entry: Ints, length: Ints, *, at_end: bool) -> Ch
         base = (1 - SUFFIX_GOES_ON) * SUFFIX_GOES_ON**length
         return Chain.of({_CUT_END: Factor(keys.tail(entry, length), contexts, base, _CUT_STRENGTH)})
     contexts = [anywhere, *(keys.head(entry, letters + 1) for letters in range(HEAD_CONTEXT))]
-    base = (1 - _FIRST_LETTER_DROPPED) * _FIRST_LETTER_DROPPED**length
+    base = (1 - _LETTER_DROPPED) * _LETTER_DROPPED**length
     return Chain.of({_CUT_START: Factor(keys.head(entry, length), contexts, base, _CUT_STRENGTH)})

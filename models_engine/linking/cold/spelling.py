@@ -31,7 +31,7 @@ _FORM_CUTS, _HEADWORD_CUTS = (6, 8), (3, 7)
 _PAIRS_AT_FIRST, _PAIRS = 10, 24
 """For each form."""
 _SWEEPS = 5
-_LEAST_CUT_P, _LEAST_AFFIXES_P = 0.02, 1e-9
+_HEADWORD_STEMS, _LEAST_AFFIXES_P = 450_000, 1e-9
 _HEADWORD_STEMS_WITH_GAPS, _FORM_STEMS_WITH_GAPS = 15_000, 6
 """In the whole dictionary, and for each form."""
 _AFFIX_STRENGTH = 50.0
@@ -73,11 +73,10 @@ class Search:
     @classmethod
     def at_first(cls, headwords: Headwords, commonness: Floats, alphabet: Alphabet) -> Self:
         nothing = Counts.of(np.zeros(0, np.int64))
-        sides = (_cut_p(headwords, nothing, at_end=at_end) for at_end in (False, True))
-        stems, weights = Stems.of(headwords.forms.keys, next(sides), next(sides), _LEAST_CUT_P)
-        return cls(
-            StemIndex.of(headwords.forms.keys, stems, weights * commonness[stems.word]), alphabet, nothing, 1, False
-        )
+        keys = headwords.forms.keys
+        before, after = (_cut_p(headwords, nothing, at_end=at_end) for at_end in (False, True))
+        stems, weights = Stems.of(keys, before * commonness[:, None], after, most=_HEADWORD_STEMS)
+        return cls(StemIndex.of(keys, stems, weights), alphabet, nothing, by_letters=1, has_gaps=False)
 
     def after(self, pairs: Pairs, shares: Floats, forms: Strings, headwords: Headwords, use: Floats) -> "Search":
         """A better search, from the `shares` that this one's `pairs` got."""
@@ -88,8 +87,7 @@ class Search:
             for at_end, length in ((False, head.start), (True, keys.lengths[head.word] - head.end))
         )
         # The more an entry is used, the less usual the stems that are looked for.
-        stems, weights = Stems.of(keys, before, after, _LEAST_CUT_P / np.maximum(use * len(use), 1))
-        weights = weights * use[stems.word]
+        stems, weights = Stems.of(keys, before * use[:, None], after, most=_HEADWORD_STEMS)
         stems, weights = stems.with_gaps(weights, ranks(0 * stems.word, weights) < _HEADWORD_STEMS_WITH_GAPS, GAP_P)
         suffix = forms.lengths[form.word] - form.end
         seen = Counts.of(
@@ -108,7 +106,7 @@ class Search:
             length = np.minimum(length, forms.lengths[form])
             unseen = self.by_letters * self.alphabet.affix_p(forms, form, length, at_end=at_end)
             sides.append((self.affixes[_affix(forms, form, length, at_end)] + unseen).reshape(-1, size))
-        stems, weights = Stems.of(forms, sides[0], sides[1], _LEAST_AFFIXES_P)
+        stems, weights = Stems.of(forms, sides[0], sides[1], least=_LEAST_AFFIXES_P)
         if self.has_gaps:
             plausible = np.log(weights) + self.alphabet.log_p(forms, stems.word, stems.start, stems.end)
             stems, weights = stems.with_gaps(weights, ranks(stems.word, plausible) < _FORM_STEMS_WITH_GAPS, GAP_P)

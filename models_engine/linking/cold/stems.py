@@ -26,12 +26,19 @@ class Stems(NamedTuple):
     gap: Ints
 
     @classmethod
-    def of(cls, words: Strings, before: Floats, after: Floats, least: Floats | float = 0.0) -> tuple[Self, Floats]:
-        """Those that weigh more than `least`, and their weights. `before[word, n]` is that of cutting n letters off."""
-        weights = before[:, :, None] * after[:, None, :]
+    def of(
+        cls, words: Strings, before: Floats, after: Floats, *, least: float = 0, most: int = 0
+    ) -> tuple[Self, Floats]:
+        """Whole words, and the stems that weigh more than `least` or are the `most` heaviest; and their weights.
+
+        `before[word, n]` is the weight of cutting n letters off the start.
+        """
         cut = np.add.outer(np.arange(before.shape[1]), np.arange(after.shape[1]))
-        kept = (weights > np.reshape(least, (-1, 1, 1))) | (cut == 0)
-        word, start, suffix = np.nonzero(kept & (cut < words.lengths[:, None, None]))
+        leaves_letters = cut < words.lengths[:, None, None]
+        weights = before[:, :, None] * after[:, None, :] * leaves_letters
+        if 0 < most < weights.size:
+            least = np.partition(weights, -most, axis=None)[-most]
+        word, start, suffix = np.nonzero(leaves_letters & ((weights > least) | (cut == 0)))
         return cls(word, start, words.lengths[word] - suffix, 0 * word + NO_GAP), weights[word, start, suffix]
 
     def take(self, rows: Ints | Flags) -> "Stems":

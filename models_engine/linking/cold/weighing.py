@@ -12,6 +12,7 @@ import numpy as np
 from models_engine.linking.cold.derivations import Headwords
 from models_engine.linking.cold.neighbours import Likeness
 from models_engine.linking.cold.spelling import Derived
+from models_engine.linking.ranker.alignment import align
 from models_engine.linking.ranker.arrays import Floats, Ints, bounds, columns, distinct, log_softmax, ranks
 from models_engine.linking.ranker.tables import Counts
 from models_engine.linking.ranker.text import Forms
@@ -20,27 +21,31 @@ NO_ENTRY = -1
 """Stands for a word that the dictionary lacks, and for any entry that was not proposed."""
 WEIGHTS = {
     "spelling": 0.39,
-    "spelling_if_frequent": -0.13,
-    "marks": 0.11,
-    "stem_kept": 2.51,
-    "is_headword": 1.7,
-    "is_headword_exactly": 1.04,
-    "use": 0.45,
-    "other_tokens": -0.21,
-    "outnumbers": -1.67,
-    "neighbours": 3.01,
-    "irregular": -1.94,
-    "irregular_neighbours": 6.32,
-    "irregular_frequency": 1.31,
-    "no_entry": -6.48,
-    "no_entry_count": 0.24,
+    "spelling_if_frequent": -0.15,
+    "marks": 0.1,
+    "stem_kept": 2.54,
+    "is_headword": 1.71,
+    "is_headword_exactly": 1.09,
+    "use": 0.57,
+    "other_tokens": -0.27,
+    "outnumbers": -1.64,
+    "neighbours": 3.22,
+    "irregular": -6.69,
+    "irregular_neighbours": 9.14,
+    "irregular_frequency": 0.88,
+    "irregular_letters": 1.88,
+    "no_entry": -7.5,
+    "no_entry_count": 0.16,
 }
-"""`python -m benchmarks.cold_start --fit` prints these."""
-_BY_NEIGHBOURS = 4
+"""`python -m benchmarks.cold_start --fit` fits them anew."""
+_IRREGULAR = 8
 """So many entries are proposed for a frequent form whatever their spelling."""
 _FREQUENT = 400
 _DICTIONARY_SHARE = 0.15
 _FEW_TOKENS = 3
+
+_Described = tuple[Ints, Ints, dict[str, Floats]]
+"""Rows of form and entry, with those features that are not 0."""
 
 
 class Votes(NamedTuple):
@@ -77,10 +82,12 @@ class Candidates(NamedTuple):
     values: Floats
     """A column for each of `WEIGHTS`."""
 
+    def probabilities(self, weights: dict[str, float]) -> Floats:
+        return np.exp(log_softmax(self.values @ np.array(list(weights.values())), bounds(self.form, 0)))
+
     def votes(self, weights: dict[str, float] = WEIGHTS) -> Votes:
-        p = np.exp(log_softmax(self.values @ np.array(list(weights.values())), bounds(self.form, 0)))
         listed = self.entry != NO_ENTRY
-        return Votes(self.form[listed], self.entry[listed], p[listed])
+        return Votes.of(self.form[listed], self.entry[listed], self.probabilities(weights)[listed])
 
 
 @dataclass
@@ -93,47 +100,63 @@ class Weigher:
 
     def candidates(self, usage: Usage, earlier: Votes, likeness: Likeness) -> Candidates:
         """`earlier` is what these forms have put into `usage`, which is no evidence for them."""
-        (stems, head), derived, each = self.derived.pairs, self.derived, np.arange(len(self.forms))
-        alike = ranks(likeness.form, likeness.cosine) < _BY_NEIGHBOURS
-        form = np.concatenate([stems.word, likeness.form[alike], each])
-        entry = np.concatenate([head.word, likeness.entry[alike], np.full(len(each), NO_ENTRY)])
-        first, place = distinct(_pair(form, entry))
-        form, entry, place = form[first], entry[first], place[: len(derived.p)]
+        own, each = Counts.of(_pair(earlier.form, earlier.entry), earlier.p), np.arange(len(self.forms))
+        kinds = [
+            (
+                each,
+                np.full(len(each), NO_ENTRY),
+                {"no_entry": np.ones(len(each)), "no_entry_count": np.log(self.counts)},
+            ),
+            self._regular(usage, own, likeness),
+            self._irregular(usage, own, likeness),
+        ]
+        form, entry = (np.concatenate([kind[column] for kind in kinds]) for column in (0, 1))
+        values = np.concatenate([columns([named.get(name, 0 * rows) for name in WEIGHTS]) for rows, _, named in kinds])
+        order = np.argsort(form, kind="stable")
+        return Candidates(form[order], entry[order], values[order])
+
+    def _regular(self, usage: Usage, own: Counts, likeness: Likeness) -> _Described:
+        """Each entry from which a form can be derived, by its likeliest derivation."""
+        derived, headwords = self.derived, self.headwords.forms
+        place = distinct(_pair(derived.pairs.form.word, derived.pairs.headword.word))[1]
         best = ranks(place, derived.p) == 0
-
-        def of_best(values: Floats) -> Floats:
-            return np.bincount(place[best], values[best], len(form))
-
-        headwords, count, is_none = self.headwords.forms, self.counts[form], entry == NO_ENTRY
-        is_derived = np.bincount(place, minlength=len(form)) > 0
-        is_irregular = ~is_derived & ~is_none
-        is_same = is_derived & (self.forms.keys.hashes[form] == headwords.keys.hashes[entry])
-        is_changed = is_derived & ~is_same
-        spelling = np.log(np.bincount(place, derived.p, len(form)) + ~is_derived + np.finfo(float).tiny)
-        own = Counts.of(_pair(earlier.form, earlier.entry), earlier.p)[_pair(form, entry)]
-        other_forms = np.maximum(usage.forms[entry] - own, 0) / (usage.forms.sum() + 1)
-        other_tokens = np.maximum(usage.tokens[entry] - own * count, 0)
-        cosine = Counts.of(_pair(likeness.form, likeness.entry), likeness.cosine)[_pair(form, entry)]
-        use = is_derived * np.log(_DICTIONARY_SHARE * self.commonness[entry] + (1 - _DICTIONARY_SHARE) * other_forms)
+        stems, head = derived.pairs.take(best)
+        form, entry, pair = stems.word, head.word, _pair(stems.word, head.word)
+        count, is_same = self.counts[form], self.forms.keys.hashes[form] == headwords.keys.hashes[entry]
+        spelling = np.log(np.bincount(place, derived.p)[place[best]] + np.finfo(float).tiny)
+        other_forms = np.maximum(usage.forms[entry] - own[pair], 0) / (usage.forms.sum() + 1)
+        other_tokens = np.maximum(usage.tokens[entry] - own[pair] * count, 0)
         values = {
             "spelling": spelling,
             "spelling_if_frequent": spelling * np.minimum(np.log(count) / np.log(_FREQUENT), 1),
-            "marks": of_best(derived.marks),
-            "stem_kept": is_changed * of_best((head.end - head.start) / headwords.keys.lengths[head.word]),
+            "marks": derived.marks[best],
+            "stem_kept": ~is_same * (head.end - head.start) / headwords.keys.lengths[entry],
             "is_headword": is_same,
-            "is_headword_exactly": is_derived & (self.forms.raw.hashes[form] == headwords.raw.hashes[entry]),
-            "use": use,
-            "other_tokens": is_derived * np.log1p(other_tokens),
+            "is_headword_exactly": self.forms.raw.hashes[form] == headwords.raw.hashes[entry],
+            "use": np.log(_DICTIONARY_SHARE * self.commonness[entry] + (1 - _DICTIONARY_SHARE) * other_forms),
+            "other_tokens": np.log1p(other_tokens),
             # A form that is far more frequent than the rest of its entry belongs elsewhere.
-            "outnumbers": is_changed * np.log1p(count / (other_tokens + _FEW_TOKENS)),
-            "neighbours": is_derived * cosine,
-            "irregular": is_irregular,
-            "irregular_neighbours": is_irregular * cosine,
-            "irregular_frequency": is_irregular * np.log((other_tokens + 1) / (usage.tokens.sum() + 1)),
-            "no_entry": is_none,
-            "no_entry_count": is_none * np.log(count),
+            "outnumbers": ~is_same * np.log1p(count / (other_tokens + _FEW_TOKENS)),
+            "neighbours": Counts.of(_pair(likeness.form, likeness.entry), likeness.cosine)[pair],
         }
-        return Candidates(form, entry, columns([values[name] for name in WEIGHTS]))
+        return form, entry, values
+
+    def _irregular(self, usage: Usage, own: Counts, likeness: Likeness) -> _Described:
+        """For each frequent form, the few frequent entries that it could belong to with no rule to say so."""
+        stems, head = self.derived.pairs
+        has_rule = np.isin(_pair(likeness.form, likeness.entry), _pair(stems.word, head.word))
+        form, entry, cosine = (column[~has_rule] for column in likeness)
+        forms, headwords = self.forms.keys, self.headwords.forms.keys
+        other_tokens = np.maximum(usage.tokens[entry] - own[_pair(form, entry)] * self.counts[form], 0)
+        shared = align(forms, form, headwords, entry).matched
+        values = {
+            "irregular": np.ones(len(form)),
+            "irregular_neighbours": cosine,
+            "irregular_frequency": np.log((other_tokens + 1) / (usage.tokens.sum() + 1)),
+            "irregular_letters": 2 * shared / np.maximum(forms.lengths[form] + headwords.lengths[entry], 1),
+        }
+        kept = ranks(form, np.sum([WEIGHTS[name] * column for name, column in values.items()], axis=0)) < _IRREGULAR
+        return form[kept], entry[kept], {name: column[kept] for name, column in values.items()}
 
 
 def _pair(form: Ints, entry: Ints) -> Ints:

@@ -41,10 +41,18 @@ def test_its_gloss_puts_a_sense_with_no_links_first(links):
 
 
 def test_senses_made_or_deleted_since_training_count(model):
-    assert order(model, "νοῦς", [Lexeme("λόγος", "λόγος", senses=(SENSES[0], Sense("4")))]) == ["1", "4"]
+    assert order(model, "λέγω", [Lexeme("λόγος", "λόγος", senses=(SENSES[0], Sense("4")))]) == ["1", "4"]
 
 
 def test_links_name_the_senses_where_there_is_no_dictionary():
     model = SenseModel().fit([beside("λέγω", "33.98"), beside("νοῦς", "89.18")] * 4)
     assert order(SenseModel().restore(*model.state()), "νοῦς") == ["89.18", "33.98"]
     assert model.rank([[], [Word("ἄλλο")]]) == [[], [[]]]
+
+
+def test_senses_linked_once_leave_room_for_one_that_nobody_has_named():
+    def total(senses):
+        model = SenseModel().fit([beside("καί", sense) for sense in senses])
+        return sum(p for _, p in model.rank([beside("καί")])[0][1])
+
+    assert total("123456") < 0.5 < 0.99 < total("111222")

@@ -12,7 +12,7 @@ def test_context_outweighs_the_commoner_sense():
     examples = [(Context("bank", [("the",)], [("lent",)]), 1)] * 4 + [(Context("bank", [("river",)], []), 2)] * 2
     ranker = SenseRanker([1, 2, 3]).fit(examples)
     assert ranker.rank(Context("bank", [("river",)], []))[0][0] == 2
-    assert [sense for sense, _ in ranker.rank(Context("bank", [("a",)], []))] == [1, 2, 3]
+    assert [sense for sense, _ in ranker.rank(Context("bank", [("a",)], [("lent",)]))] == [1, 2, 3]
 
 
 @given(st.lists(st.tuples(contexts, st.integers(1, 3)), max_size=10), contexts)
