@@ -35,7 +35,7 @@ def test_a_verb_has_its_own_stems_without_clitics_or_slips():
 def test_a_stem_that_a_verb_does_not_attest_can_be_asked_for():
     both = verb_cells("Peal") + verb_cells("Aphel")
     inventory = Inventory(corpus({"ܒ": verb_cells("Peal"), "ܪ": verb_cells("Aphel"), "ܕ": both}))
-    assert [feature.value for feature in inventory.optional_features()] == ["Aphel", "Peal"]
+    assert [feature.value for feature in inventory.optional_features()] == ["Peal", "Aphel"]
     assert set(inventory.cells("ܟܬܒ", verb_cells("Peal")[:1], [Feature("VerbStem", "Aphel")])) == set(both)
 
 
