@@ -18,8 +18,8 @@ class Slot(Expression):
         super().__init__(field or models.Field())
         self.name = name
 
-    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
-        return "%s", [self]
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, tuple[Any, ...]]:
+        return "%s", (self,)
 
 
 class Prepared:
@@ -42,7 +42,7 @@ class Prepared:
     @cached_property
     def _compiled(self) -> tuple[Any, str, Sequence[Any], Any]:
         # `connection` is a proxy, so the converters always get the calling thread's.
-        compiler: Any = self._rows.query.get_compiler(connection=connection)  # type: ignore[arg-type]
+        compiler: Any = self._rows.query.get_compiler(connection=connection)
         sql, parameters = compiler.as_sql()
         return compiler, sql, parameters, compiler.get_converters([column for column, _, _ in compiler.select])
 

@@ -61,15 +61,14 @@ def making_room(action: Callable[[], T]) -> T:
 
 def resize(project: Project, document: int, sentences: Collection[int], size: int) -> None:
     """See to it that these neighbouring sentences can be given `size` tokens, from their first position on."""
-    own = Token.objects.filter(sentence__in=sentences, position__isnull=False).values_list("position", flat=True)
-    positions = list(own)
+    positions = _positions_in(sentences)
     end, growth = max(positions) + 1, size - len(positions)
     is_unbroken = end - min(positions) == len(positions)
     if is_unbroken and (not growth or (growth > 0 and _stands(_Gap(project, document, end, growth)))):
         return
     if is_contested := bool(_excess(document)):
         close_gaps(document)
-        end = max(own.all()) + 1
+        end = max(_positions_in(sentences)) + 1
     is_far_from_the_end = _token_count(document) - end > TOKENS_IN_A_STEP
     if is_far_from_the_end and growth > 0 and _can_retry.get() and not is_contested:
         raise _NoRoom(_Gap(project, document, end, growth))
@@ -142,6 +141,11 @@ def _insure(project: Project, document: int) -> None:
 
 def _tokens(document: int) -> QuerySet[Token]:
     return Token.objects.filter(document=document, position__isnull=False)
+
+
+def _positions_in(sentences: Collection[int]) -> list[int]:
+    positions = Token.objects.filter(sentence__in=sentences).values_list("position", flat=True)
+    return [position for position in positions if position is not None]
 
 
 def _token_count(document: int) -> int:
