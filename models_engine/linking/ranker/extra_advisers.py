@@ -1,6 +1,6 @@
 """Advisers that are off unless a program asks for them: inflectional classes, clusters of forms, and learned roots.
 
-None has helped on any corpus tried (docs/programmer/linker.md). Their models are imported only when one is in use.
+None helps as much as the transducer (docs/programmer/linker.md). Their models are imported only when one is in use.
 """
 
 from collections import Counter
