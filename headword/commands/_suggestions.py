@@ -27,6 +27,7 @@ class Suggestions:
         self._forms, self._ranking = [form for sentence in sentences for form, _ in sentence], ranking
         self._analyses, self._senses = pipeline.details(sentences, ranking, _ANALYSES)
         self._openings: dict[tuple[str, int], str] = {}
+        self._templates: dict[tuple[str | int, ...], str] = {}
 
     def link(self, word: int) -> LinkRecord:
         choice = int(self._ranking.choice[word, 0])
@@ -37,9 +38,17 @@ class Suggestions:
         )
 
     def json(self, word: int) -> str:
-        """Each distinct candidate is turned into JSON once, which is most of the speed."""
+        """Words of one form with the same candidates share a template, which is most of the speed."""
         choices, form = self._ranking.choice[word].tolist(), self._forms[word]
-        first = self._ranking.readings[choices[0]]
+        if self._analyses or self._senses:
+            template = self._template(word, choices)
+        elif (template := self._templates.get(key := (form, *choices), "")) == "":
+            template = self._templates[key] = self._template(word, choices)
+        return template % tuple(self._ranking.p[word, : len(choices) - choices.count(-1)].tolist())
+
+    def _template(self, word: int, choices: list[int]) -> str:
+        """The word's line, with a `%` format for each candidate's probability."""
+        form, first = self._forms[word], self._ranking.readings[choices[0]]
         if (opening := self._openings.get((form, choices[0]))) is None:
             opening = self._openings[form, choices[0]] = _opening(form, first)
         pos, tags = self._grammar(word, first)
@@ -49,12 +58,15 @@ class Suggestions:
                 f'{{"pos": {_quoted(a.pos)}, "tags": {_quoted(a.tags)}, "p": {a.p:.6g}}}' for a in self._analyses[word]
             )
             grammar += f', "analyses": [{", ".join(analyses)}]'
+        # JSON never holds a raw NUL, so that can mark the places while the text's own % signs are escaped.
         candidates = (
-            f"{self._candidates[choice]}{p:.6g}{self._senses_json(word, choice) if self._senses else ''}}}"
-            for choice, p in zip(choices, self._ranking.p[word].tolist(), strict=True)
+            f"{self._candidates[choice]}\0{self._senses_json(word, choice) if self._senses else ''}}}"
+            for choice in choices
             if choice >= 0
         )
-        return f'{opening}, {grammar}, "candidates": [{", ".join(candidates)}]}}'
+        return f'{opening}, {grammar}, "candidates": [{", ".join(candidates)}]}}'.replace("%", "%%").replace(
+            "\0", "%.6g"
+        )
 
     def _grammar(self, word: int, first: Candidate) -> tuple[str, str]:
         chosen = self._analyses[word][0] if self._analyses else first
