@@ -1,6 +1,8 @@
 """What all the pages of one edition share: the archive, the addresses, and the links that it shows."""
 
 import json
+import stat
+import time
 import zipfile
 from collections.abc import Sequence
 from typing import Any
@@ -18,6 +20,8 @@ from annotate.models.texts import TRUSTED
 from lexicon.models import Article, Entry
 from models_engine.tagsets import schemes
 from models_engine.tagsets.tagset import Tagset
+
+_READABLE_BY_A_WEB_SERVER = (stat.S_IFREG | 0o644) << 16
 
 
 class Site:
@@ -58,7 +62,9 @@ class Site:
         self.write(file, f"globalThis.{name} = {json.dumps(data, ensure_ascii=False, separators=(',', ':'))};\n")
 
     def write(self, file: str, content: str | bytes) -> None:
-        self._archive.writestr(f"{self.project.slug}/{file}", content)
+        member = zipfile.ZipInfo(f"{self.project.slug}/{file}", time.localtime()[:6])
+        member.external_attr = _READABLE_BY_A_WEB_SERVER
+        self._archive.writestr(member, content, self._archive.compression)
 
 
 def _tagset(project: Project) -> Tagset:

@@ -23,6 +23,7 @@ def publish(tmp_path_factory, monkeypatch):
         folder = tmp_path_factory.mktemp("edition")
         call_command("publish", slug, str(folder / "edition.zip"), *options)
         with zipfile.ZipFile(folder / "edition.zip") as archive:
+            assert {member.external_attr >> 16 & 0o777 for member in archive.infolist()} == {0o644}
             archive.extractall(folder)
         return folder / slug
 
