@@ -46,7 +46,8 @@ def test_a_model_spoiled_by_bad_links_does_not_replace_the_last_unless_forced(ch
     spoiled = retrain(chronicle)
     gate = spoiled.report["gate"]
     assert (spoiled.adopted, spoiled.file, current_version(chronicle.project)) == (False, "", first)
-    assert (gate["against"], gate["total"]) == (1, 540) and gate["right"] < gate["right_before"]
+    # A second text changes what is withheld with most links, and only those withheld alike are compared.
+    assert gate["against"] == 1 and gate["right"] < gate["right_before"] <= gate["total"] <= 540
     assert retrain(chronicle, force=True) == current_version(chronicle.project)
 
 
