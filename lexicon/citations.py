@@ -6,6 +6,7 @@ Books of the Bible go by their OSIS ids, and classical works by the work in thei
 import re
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import count
 
 from db.database import KEY_LENGTH
 from formats.corpora.linked import books
@@ -62,22 +63,18 @@ def spellings(place: str) -> Iterator[str]:
 
 def cited_places(article: Article) -> list[tuple[str, int | None]]:
     """Each place that an article cites, with the number of the sense that cites it, counted from 0 in reading order."""
-    found: dict[tuple[str, int | None], None] = {}
-    senses = 0
+    return list(dict.fromkeys(_cited(article, None, count())))
 
-    def gather(nodes: Article, sense: int | None, *, holds_senses: bool) -> None:
-        nonlocal senses
-        for node in nodes:
-            if isinstance(node, str):
-                continue
-            if node["kind"] == "citation":
-                if "target" in node and (place := cited_place(node["target"])):
-                    found[place, sense] = None
-            elif node["kind"] == "sense" and holds_senses:
-                senses += 1
-                gather(node["content"], senses - 1, holds_senses=True)
-            elif len(node["content"]) != 1 or not isinstance(node["content"][0], str):
-                gather(node["content"], sense, holds_senses=False)
 
-    gather(article, None, holds_senses=True)
-    return list(found)
+def _cited(nodes: Article, sense: int | None, numbers: Iterator[int] | None) -> Iterator[tuple[str, int | None]]:
+    """`numbers` is None within a span whose senses are not the entry's."""
+    for node in nodes:
+        if isinstance(node, str):
+            continue
+        if node["kind"] == "citation":
+            if "target" in node and (place := cited_place(node["target"])):
+                yield place, sense
+        elif node["kind"] == "sense" and numbers:
+            yield from _cited(node["content"], next(numbers), numbers)
+        elif len(node["content"]) != 1 or not isinstance(node["content"][0], str):
+            yield from _cited(node["content"], sense, None)

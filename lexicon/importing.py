@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Container, Iterable, Iterator, Sequence
+from itertools import count
 from typing import Any, NamedTuple
 
 from db.bulk import reserve_ids
@@ -70,12 +71,6 @@ def add_pending_entries(dictionary: Dictionary, new: Sequence[NewEntry]) -> None
     senses: list[tuple[Any, ...]] = []
     indexed = []
 
-    def add_senses(siblings: list[SenseRecord], entry: int, parent: int | None, first: int) -> None:
-        for each in siblings:
-            place = next(sense_ids), entry, parent, len(senses) - first
-            senses.append((*place, each.id, each.label, each.gloss, each.definition, each.examples))
-            add_senses(each.senses, entry, place[0], first)
-
     for (pk, source_id, record), own in zip(new, meanings, strict=True):
         given = (
             record.headword,
@@ -88,7 +83,7 @@ def add_pending_entries(dictionary: Dictionary, new: Sequence[NewEntry]) -> None
         )
         keys = key(record.headword), key(record.root) if record.root else "", sort_key(record.headword)
         entries.append((pk, dictionary.pk, source_id, pending, *given, *keys, gloss_of(own, record.short_gloss)))
-        add_senses(record.senses, pk, None, len(senses))
+        senses += _sense_rows(record.senses, pk, None, sense_ids, count())
         indexed.append((pk, keys[0], [(record.short_gloss, ""), *own]))
     insert_rows(Entry, ["id", "dictionary", "source_id", "status", *_GIVEN, *DERIVED_FIELDS], entries)
     insert_rows(
@@ -97,3 +92,13 @@ def add_pending_entries(dictionary: Dictionary, new: Sequence[NewEntry]) -> None
     forms = [(pk, f.kind, f.form, key(f.form), f.tags) for pk, _, record in new for f in record.forms]
     insert_rows(EntryForm, ["entry", "kind", "form", "key", "tags"], forms)
     index_entries(dictionary, indexed)
+
+
+def _sense_rows(
+    siblings: list[SenseRecord], entry: int, parent: int | None, ids: Iterator[int], positions: Iterator[int]
+) -> Iterator[tuple[Any, ...]]:
+    for sense in siblings:
+        place = next(ids), entry, parent, next(positions)
+        yield *place, sense.id, sense.label, sense.gloss, sense.definition, sense.examples
+        if sense.senses:
+            yield from _sense_rows(sense.senses, entry, place[0], ids, positions)

@@ -29,25 +29,7 @@ _SIGNS = " ,;:—―"
 def senses_of(article: Article, language: str = "") -> list[SenseRecord]:
     """A record for each of the article's senses. `language` is that of the glosses, where there are several."""
     prose: list[tuple[SenseRecord, Span]] = []
-
-    def records(nodes: Article) -> list[SenseRecord]:
-        found = []
-        for node in senses_in(nodes):
-            own = lead(node["content"])
-            if is_prose(own):
-                record = SenseRecord(_gloss_in_prose(own), definition_in(own))
-                prose.append((record, node))
-            else:
-                parts = [each for each in node["content"] if not is_a(each, "sense")]
-                # Words after the subsenses, such as a note on synonyms, are no meaning.
-                parts = own if is_prose(parts) else parts
-                record = _from_parts(parts, language)
-                senses.fill_glosses([record])
-            record.label, record.id, record.senses = node.get("label", ""), node.get("id", ""), records(node["content"])
-            found.append(record)
-        return found
-
-    tree = records(article)
+    tree = _records(article, language, prose)
     if tree and not any(sense.gloss for sense in senses.walk(tree)):
         pointer = pointer_of(article)
         for record, node in prose or [(tree[0], senses_in(article)[0])]:
@@ -55,6 +37,29 @@ def senses_of(article: Article, language: str = "") -> list[SenseRecord]:
             if pointer:
                 break
     return tree
+
+
+def _records(nodes: Article, language: str, prose: list[tuple[SenseRecord, Span]]) -> list[SenseRecord]:
+    """`prose` gains the senses that are running text."""
+    found = []
+    for node in senses_in(nodes):
+        own = lead(node["content"])
+        if is_prose(own):
+            record = SenseRecord(_gloss_in_prose(own), definition_in(own))
+            prose.append((record, node))
+        else:
+            parts = [each for each in node["content"] if not is_a(each, "sense")]
+            # Words after the subsenses, such as a note on synonyms, are no meaning.
+            parts = own if is_prose(parts) else parts
+            record = _from_parts(parts, language)
+            senses.fill_glosses([record])
+        record.label, record.id, record.senses = (
+            node.get("label", ""),
+            node.get("id", ""),
+            _records(node["content"], language, prose),
+        )
+        found.append(record)
+    return found
 
 
 def definition_in(prose: Article) -> str:
