@@ -95,6 +95,7 @@ def needed_entries(done: Import, *, leaving: Collection[int] = (), own_links: Co
         texts = Document.objects.of(done.action.project).exclude(pk__in=leaving)
         for use in (
             Q(expressions__document__in=texts),
+            Q(articles__in=Article.objects.current().filter(record__isnull=False).values("pk")),
             Q(merged_entries__isnull=False),
             Q(forms__kind=FormKind.TABLE),
             Q(corrections__isnull=False),

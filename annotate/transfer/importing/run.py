@@ -26,6 +26,7 @@ from annotate.transfer.importing.spool import Spool
 from annotate.transfer.importing.texts import Judge, Links, TextWriter
 from annotate.transfer.models import CorrectedText, Import
 from db.bulk import refresh_statistics
+from db.database import chunks
 from formats.records import CorpusRecord, DocumentRecord, EntryRecord, SentenceRecord
 from lexicon.models import Entry, Status
 from models_engine.common.errors import InputError
@@ -224,7 +225,9 @@ class _Run:
         new_entries = set(pending.values_list("pk", flat=True))
         lemmas.publish_drafts()
         if self.dictionary:
-            pending.update(status=Status.APPROVED)
+            # SQLite journals a statement in memory here, and these rows hold all of a dictionary's XML.
+            for ids in chunks(sorted(new_entries), 1000):
+                pending.filter(pk__range=(ids[0], ids[-1])).update(status=Status.APPROVED)
             self.dictionary.publish(log)
         lemmas.follow_removals()
         self._writer.publish(log)
