@@ -23,7 +23,7 @@ def search_index(site: Site) -> dict[str, Any]:
         glosses, _ = publishable_glosses(found.values())
         entries += [[str(found[pk]), glosses[pk], site.entry_address(pk)] for pk in ids]
     numbers = {pk: number for number, pk in enumerate(site.entry_stems)}
-    linked = defaultdict(list)
+    linked: dict[int, list[int]] = defaultdict(list)
     for form, entry in (
         site.links.filter(token__document__project=site.project).values_list("token__form", "entry").distinct()
     ):
@@ -33,7 +33,7 @@ def search_index(site: Site) -> dict[str, Any]:
         words = Token.objects.filter(document=text.document, state__in=WORD_STATES).order_by("position")
         for form, position in words.values_list("form", "position").iterator(_ROWS_AT_ONCE):
             if len(places[form]) < _PLACES_OF_A_FORM:
-                places[form].append([number, text.word_address(position)])
+                places[form].append([number, text.word_address(position or 0)])
     forms = site.project.forms.filter(word_count__gt=0).order_by("-word_count", "pk")
     return {
         "titles": [text.document.title for text in site.texts.values()],

@@ -38,7 +38,7 @@ def all_classes(lexicon: InflectionalLexicon) -> list[InflectionalClass]:
 def class_of(inflections: Inflections, entry: Entry) -> InflectionalClass | None:
     """That of its model word, if a scholar has given it one."""
     like = model_word(entry) or entry
-    return inflections.classes and inflections.classes.class_of(lemma_of(like), like.pos)
+    return inflections.classes.class_of(lemma_of(like), like.pos) if inflections.classes else None
 
 
 def class_views(

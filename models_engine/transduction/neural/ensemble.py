@@ -74,7 +74,8 @@ class Ensemble:
 
     def state(self) -> tuple[dict[str, Any], Arrays]:
         """JSON and arrays for `storage.write_model`."""
-        vocabulary, arrays = self._vocabulary, {}
+        vocabulary = self._vocabulary
+        arrays: Arrays = {}
         for number, weights in enumerate(self._networks):
             arrays |= nest(str(number), {name: values.astype(np.float16) for name, values in weights.items()})
         return {
