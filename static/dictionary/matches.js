@@ -37,8 +37,8 @@ async function settle(card, choice) {
 document.addEventListener("click", async (event) => {
   const card = targetOf(event, ".match");
   const choice = targetOf(event, "button[data-entry]")?.dataset.entry;
-  if (!card || !choice || card.ariaBusy) return;
-  card.ariaBusy = "true";
+  if (!card || !choice || card.hasAttribute("aria-busy")) return;
+  card.setAttribute("aria-busy", "true");
   await settle(card, choice).catch(showError);
-  card.ariaBusy = null;
+  card.removeAttribute("aria-busy");
 });
