@@ -14,7 +14,7 @@ def changes_on_word(token: Token) -> Q:
     """The log alone knows of an expression that has been removed. SQLite cannot look into a JSON list."""
     in_its_text = Q(before__document=token.document_id) | Q(after__document=token.document_id)
     rows = Change.objects.filter(in_its_text, subject=EXPRESSIONS.name).values_list("pk", "before", "after")
-    return Q(pk__in=[pk for pk, before, after in rows if token.pk in (after or before)["tokens"]])
+    return Q(pk__in=[pk for pk, before, after in rows if token.pk in (after or before or {}).get("tokens", ())])
 
 
 class ExpressionNames:

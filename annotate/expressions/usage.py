@@ -11,7 +11,7 @@ from lexicon.selectors import surviving_entries
 
 def expressions_of(entries: Collection[int] | QuerySet[Entry]) -> QuerySet[Expression]:
     """Text by text, in the order in which they were made."""
-    ids = heirs = set(Entry.objects.filter(pk__in=entries).values_list("pk", flat=True))
+    ids = heirs = set(entries.values_list("pk", flat=True) if isinstance(entries, QuerySet) else entries)
     while heirs := set(Entry.objects.filter(merged_into__in=heirs).values_list("pk", flat=True)) - ids:
         ids = ids | heirs
     return Expression.objects.filter(entry__in=ids, document__ready=True).order_by("document", "pk")

@@ -1,5 +1,5 @@
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from rest_framework import serializers
@@ -15,6 +15,7 @@ from annotate.grammar.stored import learned_from_links, set_tagset
 from annotate.log.recorder import Recorder
 from models_engine.common.errors import InputError
 from models_engine.tagsets import schemes
+from models_engine.tagsets.tagset import TagsetContent
 
 _LONGEST_NAME = 200
 _LONGEST_TAGS = 2000
@@ -119,12 +120,13 @@ class StartTagset(Kind):
     morph_list = serializers.CharField(default="", allow_blank=True, max_length=_LONGEST_LIST, help_text="Pyrrha’s.")
 
     def perform(self, log: Recorder, data: dict[str, Any]) -> None:
-        content = {
+        sources: dict[str, Callable[[], TagsetContent | None]] = {
             "links": lambda: learned_from_links(log.project),
             "universal": schemes.universal_dependencies,
             "unimorph": schemes.unimorph,
             "pyrrha": lambda: from_control_lists(data["pos_list"], data["morph_list"]),
-        }[data["scheme"]]()
+        }
+        content = sources[data["scheme"]]()
         if content is None:
             raise InputError("No link has tags to learn from.", "Import a tagged text, or start from another scheme.")
         set_tagset(log, content)

@@ -1,7 +1,7 @@
 """What a project records beside entries. A guess at anything else is neither shown nor stored."""
 
 from collections.abc import Collection, Mapping
-from typing import Any, TypedDict
+from typing import Any, TypedDict, cast
 
 from annotate.log.recorder import Recorder
 from annotate.log.subjects import Subject
@@ -24,8 +24,7 @@ _FIELDS = {
 
 
 def records_of(project: Project) -> Records:
-    records: Any = {name: getattr(project, field) for name, field in _FIELDS.items()}
-    return Records(**records)
+    return cast(Records, {name: getattr(project, field) for name, field in _FIELDS.items()})
 
 
 class _Records(Subject[Records]):

@@ -23,10 +23,10 @@ def test_linking_by_keyboard(read, latin):
     reader.go("liber").press("2").is_at("est").press("n")
     expect(reader.dialog.get_by_label("Headword")).to_have_value("est")
     reader.page.keyboard.type("edo")
-    reader.dialog.get_by_label("Gloss").fill("<b>eat</b>, not a key: x u")
+    reader.dialog.get_by_label("Gloss").fill("<b>eat</b> x u")
     reader.press("Enter").is_at("Liber").saved().shows("est", "edo?", index=1)
     assert (latin.linked("liber"), latin.entry("edo").status) == (["liber²"], "draft")
-    expect(reader.word("est").locator(".gloss")).to_have_text("<b>eat</b>, not a key: x u")
+    expect(reader.word("est").locator(".gloss")).to_have_text("<b>eat</b> x u")
     assert_accessible(reader.page)
 
 
