@@ -137,6 +137,28 @@ def study_and_export(page: Page) -> None:
     open_section(page, "Files")
     page.get_by_role("heading", name="Export").evaluate("heading => heading.scrollIntoView()")
     take(page, "export")
+    look_at_the_edition(page)
+
+
+def look_at_the_edition(page: Page) -> None:
+    open_section(page, "Dictionary")
+    sources = page.url.split("?")[0] + "sources/"
+    open_section(page, "Files")
+    files = page.url
+    page.goto(sources)
+    page.get_by_role("button", name="Edit").first.click()
+    page.get_by_role("dialog").get_by_role("checkbox").check()
+    page.get_by_role("dialog").get_by_role("button", name="Save").click()
+    expect(page.get_by_text("may be published")).to_be_visible()
+    page.goto(files)
+    with page.expect_download() as download, tempfile.TemporaryDirectory() as folder:
+        page.locator("#edition").get_by_role("button", name="Download").click()
+        shutil.unpack_archive(download.value.path(), folder, "zip")
+        page.goto(next(Path(folder).glob("*/index.html")).as_uri())
+        page.locator(".contents a").first.click()
+        page.locator("[data-readings]").nth(12).click()
+        take(page, "edition")
+    page.goto(files)
 
 
 def main() -> None:

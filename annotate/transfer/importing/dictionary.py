@@ -30,8 +30,8 @@ from lexicon.models import LIVE, Article, Entry, FormKind, Status
 
 IMPORT = "import"
 
-Edition = Literal["auto", "add", "update", "replace", "apart"]
-"""`add` gives articles to the entries that match; `apart` makes every record an entry, as it matches nothing."""
+Edition = Literal["auto", "add", "update", "replace", "match"]
+"""For another dictionary, `match` gives articles to the entries that match, and `add` makes every record an entry."""
 
 _ENTRIES_IN_A_TRANSACTION = 150
 _GLOSSED_FOR_AN_ARTICLE = 5
@@ -108,7 +108,7 @@ class DictionaryImport:
         main = self._holdings.sources.get(self._continued[0] or 0) if self._continued else None
         self._articles = ArticleImport(project.dictionary, main, described, source_name, publishable=publishable)
         self._foreign = {e.pk for key, held in self._holdings.of.items() if key not in self._continued for e in held}
-        self._pairs, self._missing, self._guests = self._pair(matches=edition != "apart")
+        self._pairs, self._missing, self._guests = self._pair(matches=edition != "add")
         self._pks: list[int | None] = [None] * len(self._incoming)
         for place, pk in [
             *((p, e.pk) for p, e in self._pairs.items()),
@@ -120,7 +120,7 @@ class DictionaryImport:
         self._differences: list[Difference] = []
 
     def _continued_sources(self, edition: Edition, file: DictionaryFile, name: str) -> list[int | None]:
-        if edition in ("add", "apart"):
+        if edition in ("add", "match"):
             return []
         if named := [pk for pk, source in self._holdings.sources.items() if source.name == name]:
             return [named[0]]

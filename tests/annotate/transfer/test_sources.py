@@ -57,9 +57,9 @@ def test_a_second_dictionary_adds_articles_and_only_what_matches_nothing_is_an_e
     assert two.words()[-1] == "Regem=rex"
 
 
-def test_apart_every_record_is_an_entry(desk):
+def test_with_add_every_record_is_an_entry(desk):
     desk.import_dictionary()
-    desk.import_dictionary(SECOND, "--edition", "apart", "--source", "Mine")
+    desk.import_dictionary(SECOND, "--edition", "add", "--source", "Mine")
     assert (Entry.objects.count(), articles(desk, "rēx")) == (10, ["Mine"])
 
 

@@ -157,6 +157,6 @@ def test_blind_work_is_not_given_away_by_what_stays(desk, manager):
 def test_an_entry_stays_for_another_dictionarys_article(desk):
     desk.import_dictionary()
     first, manager = latest(desk), desk.client("manager")
-    desk.import_dictionary("headword\tpos\tgloss\nrex\tnoun\tking, monarch\n", "--edition", "add", name="other.tsv")
+    desk.import_dictionary("headword\tpos\tgloss\nrex\tnoun\tking, monarch\n", "--edition", "match", name="other.tsv")
     assert in_the_way(desk, manager, first) == ["1 of its entries has been used or edited since: rex."]
     assert in_the_way(desk, manager) == []

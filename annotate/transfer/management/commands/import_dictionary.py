@@ -15,7 +15,7 @@ class Command(ImportCommand):
             "--edition",
             choices=get_args(Edition),
             default="auto",
-            help="add: another dictionary, whose articles go to the entries that they match; apart: one that matches "
+            help="match: another dictionary, whose articles go to the entries that they match; add: one that matches "
             "nothing; update: a new edition; replace: one that also drops the entries it lacks",
         )
         parser.add_argument("--source", default="", metavar="NAME", help="what to call it, or the source to update")
