@@ -51,6 +51,8 @@ def test_review_by_form(desk, chronicle):
 
     desk.open(f"review/forms/{chronicle.form_id(chronicle.stranger)}/").shows("#group-head", "Link").press("n")
     desk.dialog.get_by_label("Headword").fill("<b>wind</b>")
+    if chronicle.fresh.direction == "rtl":
+        desk.dialog.get_by_role("radio", name="as typed").check()
     desk.press("Enter").shows("#last", "<b>wind</b>").saved()
     assert chronicle.linked(chronicle.stranger) == ["<b>wind</b>"]
     page.reload()
