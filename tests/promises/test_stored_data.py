@@ -24,7 +24,7 @@ DATABASE = "headword.sqlite3"
 CACHES = ("django_", "sqlite_", "auth_permission", "jobs_", "review_doubt", "review_sheet", "review_survey")
 CACHES += ("progress_", "lexicon_searchterm", "annotate_modelversion", "morphology_lesson")
 # Each `table` or `table.column` that a migration moves or rewrites, with the test which shows that nothing is lost.
-REWRITTEN = {}
+REWRITTEN = {"lexicon_dictionary.folding_rules": "the settings that `check_that_work_goes_on` compares"}
 # A restored project has ids of its own.
 IDS = {"id", "entry", "sense", "action", "document", "sentence", "token", "form_id", "undoes", "undone_by", "note"}
 IDS |= {"assignment", "url", "parent", "main_entry", "merged_into"}
@@ -53,13 +53,9 @@ def losses(then, now, path="", ignored=()):
 
 
 def unpack(release, folder):
+    """The project's linker is a cache, and too large to keep. Files from `train` are tested below."""
     with zipfile.ZipFile(release / "home.zip") as archive:
         archive.extractall(folder)
-    # The project's linker is too large to keep twice, and `train` wrote one of the same kind from the same sample.
-    with zipfile.ZipFile(release / "models.zip") as models:
-        for version in tables(folder / DATABASE)["annotate_modelversion"]:
-            if version["file"]:
-                (folder / "files" / version["file"]).write_bytes(models.read("hybrid"))
     return folder / DATABASE
 
 
