@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import IO
 
 from formats.corpora import alignment, conllu, expressions, link_fields, words
@@ -19,7 +20,8 @@ _RESERVED = "|, \t\n\r"
 _BREAKS = re.compile(r"[\t\n\r]")
 
 
-def write(records: Iterable[CorpusRecord], stream: IO[bytes]) -> None:
+def write(records: Iterable[CorpusRecord], stream: IO[bytes], *, ranges: bool = False) -> None:
+    """With `ranges`, a word of several links becomes a range line and a row for each."""
     opening: DocumentRecord | None = None
     count = documents = 0
     references: set[str] = set()
@@ -32,6 +34,8 @@ def write(records: Iterable[CorpusRecord], stream: IO[bytes]) -> None:
         record, count = expressions.with_marks(record), count + 1
         given_back = "conllu" in record.source
         text = _given_back(record) if given_back else _new_sentence(record, count, references, documents)
+        if ranges and any(len(token.links) > 1 for token in record.tokens):
+            text = _with_ranges(text, record.tokens)
         # The first document needs no mark, and a file that had none must come back without one.
         if opening and not (given_back and (count == 1 or conllu.NEW_DOCUMENT.search(text))):
             text = f"# newdoc id = {_one_line(opening.title)}\n{text}"
@@ -165,6 +169,31 @@ def _given_back(sentence: SentenceRecord) -> str:
         text = _surface_text(lines)
         lines = [[f"# text = {text}"] if re.match(r"#\s*text\s*=", row[0]) else row for row in lines]
     return _with_translations("\n".join("\t".join(row) for row in lines), sentence.translations)
+
+
+def _with_ranges(text: str, tokens: list[TokenRecord]) -> str:
+    """Range lines cannot nest, so a word that stands under one already stays whole."""
+    lines = [line.split("\t") for line in text.split("\n")]
+    spans = [match for row in lines if (match := re.fullmatch(r"(\d+)-(\d+)", row[ID]))]
+    replacements: dict[str, list[Row]] = {}
+    cut: list[tuple[Row, list[Row]]] = []
+    for row, token in zip((row for row in lines if row[ID].isdecimal()), tokens, strict=True):
+        if len(token.links) < 2 or any(int(span[1]) <= int(row[ID]) <= int(span[2]) for span in spans):
+            continue
+        parts = []
+        for link in token.links:
+            parts.append(["0", _one_line(link.prefix + link.stem + link.suffix or link.lemma) or "_", *"________"])
+            _set_links(parts[-1], replace(token, links=[replace(link, prefix="", stem="", suffix="")]))
+        parts[0][HEAD:MISC] = row[HEAD:MISC]
+        _set_expressions(parts[0], token)
+        misc = [item for item in row[MISC].split("|") if item.partition("=")[0] not in {*_OWN_KEYS, "Expression"}]
+        cut.append((["", row[FORM], *"_______", "|".join(misc) or "_"], parts))
+        replacements[row[ID]] = parts
+    lines = _renumbered(lines, replacements)
+    for whole, parts in cut:
+        whole[ID] = f"{parts[0][ID]}-{parts[-1][ID]}"
+        lines.insert(lines.index(parts[0]), whole)
+    return "\n".join("\t".join(row) for row in lines)
 
 
 def _topmost(merged: list[Row]) -> Row:
