@@ -21,7 +21,7 @@ from django.core.management import call_command
 
 from benchmarks.figures import print_table
 
-_ENTRIES_ASKED = 150
+_ENTRIES_ASKED = 400
 _UNLINKED_COLUMNS = "\t_" * 8 + "\n"
 
 

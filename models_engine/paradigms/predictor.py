@@ -18,7 +18,7 @@ from models_engine.common.conditional_logit import fit_conditional_logit
 if TYPE_CHECKING:
     from models_engine.inflection import Inflector
 
-SURE_ENOUGH = 0.8
+SURE_ENOUGH = 0.9
 """A form below this probability is doubtful, and is shown only when asked for."""
 STARTING_WEIGHTS = {
     "classes": 0.4,
@@ -107,12 +107,14 @@ class FormPredictor:
         found = []
         for request, own, first, second in zip(requests, forms, by_classes, by_transducer, strict=True):
             favourites = next(iter(first)), next(iter(second))
+            # A spelling that the word has in another cell stands in the text whether or not it is right here.
+            elsewhere = {spelling_of(request.lemma), *request.known.values()}
             rows = [
                 [
                     *_odds(first.get(form, 0)),
                     *_odds(second.get(form, 0)),
                     favourites == (form, form),
-                    form in in_text,
+                    form in in_text and form not in elsewhere,
                     0,
                     0,
                 ]
