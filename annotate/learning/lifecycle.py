@@ -112,7 +112,7 @@ class Lifecycle(ABC):
             return None
 
     def discard(self, project: Project, file: str, error: Exception) -> None:
-        logger.warning("The file %s of %s cannot be used and will be made again. %s", file, project.slug, error)
+        logger.warning("The file %s of %s cannot be used and will be trained again. %s", file, project.slug, error)
         with outside_snapshot():
             self.forget(project, file)
         self.schedule(project, at_once=True)

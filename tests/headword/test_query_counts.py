@@ -13,7 +13,7 @@ MOST_QUERIES = {
     "the reader's frame": 10,
     "a page of words": 34,
     "asking what has changed": 10,
-    "saving a link": 13,
+    "saving a link": 14,  # On PostgreSQL, one of them takes the lock.
     "searching the dictionary": 20,
     "searching the corpus": 16,
     "a concordance": 10,

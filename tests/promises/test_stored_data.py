@@ -89,6 +89,10 @@ def test_a_data_folder_opens_whole(release, answers, install):
     before = tables(unpack(release, installation.home))
     installation.serve("web")
     after = tables(installation.home / DATABASE)
+    # The upgrade hides a draft that only blind work has used. Its maker still sees it, as the last check shows.
+    claimed = {claim["entry_id"] for claim in before["annotate_blinddraft"]}
+    for entry in before["lexicon_entry"]:
+        entry["status"] = "blind" if entry["id"] in claimed else entry["status"]
     for table, rows in before.items():
         if rows and not table.startswith(CACHES) and table not in REWRITTEN:
             rewritten = {column for column in rows[0] if f"{table}.{column}" in REWRITTEN}

@@ -72,6 +72,12 @@ def test_from_a_new_project_through_the_preview_to_an_export(new_page, admin_use
             page.get_by_role("form", name=content).get_by_role("button", name="Download").click()
         assert expected in download.value.path().read_text(encoding="utf-8")
 
+    page.get_by_role("button", name="Take back…").click()
+    expect(page.get_by_role("dialog")).to_contain_text("Its text goes to the bin.")
+    page.get_by_role("button", name="Take it back").click()
+    expect(page.locator("#bin")).to_contain_text("text")
+    assert not Project.objects.get().dictionary.entries.live().exists()
+
 
 def test_bad_input_names_the_file_the_line_and_the_cure(new_page, latin, work):
     page = new_page(latin.member("manager", "manager"))
@@ -87,7 +93,7 @@ def test_bad_input_names_the_file_the_line_and_the_cure(new_page, latin, work):
     assert (project.documents.count(), project.dictionary.entries.count(), project.actions.count()) == (1, 9, 0)
 
 
-def test_settings_and_what_needs_a_confirmation(new_page, latin, console):
+def test_settings_and_what_needs_a_confirmation(new_page, latin, console, run_jobs):
     page = new_page(latin.member("manager", "manager"))
     page.goto("/p/latin/settings/")
     assert_accessible(page)
@@ -105,12 +111,18 @@ def test_settings_and_what_needs_a_confirmation(new_page, latin, console):
     page.keyboard.press("Enter")
     expect(page.get_by_role("link", name="Historia")).to_be_visible()
     page.get_by_role("button", name="Delete", exact=True).click()
-    dialog.get_by_label("cannot be undone").check()
-    dialog.get_by_role("button", name="Delete the text").click()
+    dialog.get_by_role("button", name="Move it to the bin").click()
     expect(page.get_by_role("heading", name="Texts")).to_have_count(0)
+    page.goto("/p/latin/files/")
+    page.locator("#bin [data-purge]").click()
+    dialog.get_by_label("cannot be undone").check()
+    dialog.get_by_role("button", name="Delete it for good").click()
+    expect(page.locator("#bin")).to_have_count(0)
+    run_jobs("imports")
+    assert not latin.project.documents.exists()
 
     console.allow("status of 400")
-    page.wait_for_load_state()
+    page.goto("/p/latin/settings/")
     page.get_by_role("button", name="Delete the project…").click()
     dialog.get_by_role("textbox").fill("greek")
     page.keyboard.press("Enter")
