@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from functools import cache, cached_property
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from django.db import DEFAULT_DB_ALIAS, connection, models
-from django.db.models import Expression, QuerySet
+from django.db.models import Expression, F, Lookup, Q, QuerySet
 
 M = TypeVar("M", bound=models.Model)
 
@@ -22,6 +22,23 @@ class Slot(Expression):
         return "%s", (self,)
 
 
+def any_of(field: str, slot: str) -> Q:
+    """Like `field__in`, for the ids or texts that each call gives. With none, the query has no rows."""
+    return Q(_AnyOf(F(field), slot))
+
+
+class _ListSlot(NamedTuple):
+    name: str
+
+
+class _AnyOf(Lookup[Any]):
+    prepare_rhs = False
+
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, tuple[Any, ...]]:
+        column, parameters = self.process_lhs(compiler, connection)
+        return f"{column} IN (<{self.rhs}>)", (*parameters, _ListSlot(self.rhs))
+
+
 class Prepared:
     """A `values_list` with slots, for what every request asks: `Prepared(rows.filter(pk=Slot("pk")))(pk=7)`."""
 
@@ -30,10 +47,19 @@ class Prepared:
 
     def __call__(self, **values: Any) -> list[Any]:
         compiler, sql, parameters, converters = self._compiled
-        given = [
-            each.output_field.get_db_prep_value(values[each.name], connection) if isinstance(each, Slot) else each
-            for each in parameters
-        ]
+        given = []
+        for each in parameters:
+            if isinstance(each, Slot):
+                given.append(each.output_field.get_db_prep_value(values[each.name], connection))
+            elif not isinstance(each, _ListSlot):
+                given.append(each)
+            elif not (listed := list(values[each.name])):
+                return []
+            elif all(type(value) is int for value in listed):  # The drivers are slow to bind many values.
+                sql = sql.replace(f"<{each.name}>", ",".join(map(str, listed)))
+            else:
+                sql = sql.replace(f"<{each.name}>", ",".join(["%s"] * len(listed)))
+                given += listed
         with connection.cursor() as cursor:
             cursor.execute(sql, given)
             rows = cursor.fetchall()

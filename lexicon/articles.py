@@ -19,7 +19,7 @@ from lexicon.importing import sense_contents, summary_of
 from lexicon.indexing import gloss_terms
 from lexicon.matching import spelling
 from lexicon.models import Article, ArticleTerm, Citation, Dictionary, Entry, Source
-from lexicon.selectors import surviving_entries
+from lexicon.selectors import BriefEntry, surviving_entries
 from models_engine.common.folding import Folding
 
 ADDRESS_FIELDS = ("{headword}", "{plain}", "{id}")
@@ -154,7 +154,7 @@ def reference_key(reference: Span) -> tuple[str, str, str]:
     return reference.get("target", ""), meanings.word_of(reference), number
 
 
-def pointer_targets(dictionary: Dictionary, entries: Iterable[Entry]) -> dict[int, Entry]:
+def pointer_targets(dictionary: Dictionary, entries: Iterable[Entry | BriefEntry]) -> dict[int, Entry]:
     """For those of the entries that only say "see …", the entry meant."""
     pointers = [entry.pk for entry in entries if entry.gloss.startswith(POINTER)]
     if not pointers:

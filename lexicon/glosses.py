@@ -1,6 +1,7 @@
 """Cut an entry's glosses to what fits under a word."""
 
 import re
+from functools import lru_cache
 
 UNDER_A_WORD = 24
 """Characters: about what the reader has room for."""
@@ -9,6 +10,7 @@ POINTER = "→"
 _ASIDE = re.compile(r"\s*\([^()]*\)(?=[\s,;]|$)")
 
 
+@lru_cache(maxsize=4096)
 def under_a_word(glosses: str) -> str:
     """The first meaning, or as many of its synonyms as fit."""
     gloss = glosses.partition("; ")[0]

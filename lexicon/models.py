@@ -83,6 +83,8 @@ class Entry(models.Model):
             models.Index(fields=["dictionary", "root_key"]),
             models.Index(fields=["dictionary", "sort_key", "homograph"]),
             models.Index(fields=["dictionary", "source_id"]),
+            # Every page of suggestions asks for the newest drafts.
+            models.Index(fields=["dictionary", "id"], condition=models.Q(status=Status.DRAFT), name="entry_drafts"),
         ]
 
     def __str__(self) -> str:

@@ -1,8 +1,10 @@
 from collections import defaultdict
 from collections.abc import Collection
-from typing import TypedDict
+from typing import NamedTuple, Self, TypedDict
 
-from lexicon.models import Dictionary, Entry, EntryForm, Status
+from db.among import RowsAmong
+from lexicon.glosses import under_a_word
+from lexicon.models import LIVE, Dictionary, Entry, EntryForm, Status
 from models_engine.linking.data import Lexeme, ListedForm
 
 
@@ -18,7 +20,28 @@ class EntrySummary(TypedDict):
     status: str
 
 
-def summarize(entry: Entry) -> EntrySummary:
+class BriefEntry(NamedTuple):
+    """What a suggestion shows of an entry. A page has hundreds, and a model instance costs twenty times as much."""
+
+    pk: int
+    source_id: str
+    headword: str
+    homograph: int | None
+    pos: str
+    root: str
+    gloss: str
+    status: str
+
+    @classmethod
+    def of(cls, entry: Entry) -> Self:
+        return cls._make(getattr(entry, name) for name in cls._fields)
+
+    @property
+    def short_gloss(self) -> str:
+        return under_a_word(self.gloss)
+
+
+def summarize(entry: Entry | BriefEntry) -> EntrySummary:
     return EntrySummary(
         id=entry.pk,
         source_id=entry.source_id,
@@ -32,15 +55,28 @@ def summarize(entry: Entry) -> EntrySummary:
     )
 
 
-def surviving_entries(ids: Collection[int]) -> dict[int, Entry]:
+_brief_entries = RowsAmong("pk", Entry.objects.values_list("merged_into", *BriefEntry._fields))
+
+
+def surviving_briefs(ids: Collection[int]) -> dict[int, BriefEntry]:
     """Each id's entry, or the one it has been merged into. An entry that is simply gone is left out."""
+    survivors, merged = {}, {}
+    for row in _brief_entries(ids):
+        if (entry := BriefEntry._make(row[1:])).status in LIVE:
+            survivors[entry.pk] = entry
+        elif row[0]:
+            merged[entry.pk] = row[0]
+    heirs = surviving_briefs(set(merged.values())) if merged else {}
+    return survivors | {pk: heirs[heir] for pk, heir in merged.items() if heir in heirs}
+
+
+def surviving_entries(ids: Collection[int]) -> dict[int, Entry]:
+    """As `surviving_briefs`, but whole."""
     entries = Entry.objects.defer("source").in_bulk(ids)
     survivors = {pk: entry for pk, entry in entries.items() if entry.is_live}
-    merged = {pk: entry.merged_into_id for pk, entry in entries.items() if not entry.is_live and entry.merged_into_id}
-    if merged:
-        heirs = surviving_entries(set(merged.values()))
-        survivors |= {pk: heirs[heir] for pk, heir in merged.items() if heir in heirs}
-    return survivors
+    heirs = surviving_briefs([pk for pk, entry in entries.items() if not entry.is_live and entry.merged_into_id])
+    whole = Entry.objects.defer("source").in_bulk({heir.pk for heir in heirs.values()})
+    return survivors | {pk: whole[heir.pk] for pk, heir in heirs.items()}
 
 
 def lexemes(dictionary: Dictionary, gaps: Collection[int] = ()) -> list[Lexeme]:

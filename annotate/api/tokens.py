@@ -1,4 +1,4 @@
-from typing import Any, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 from django.http import Http404
 from django.shortcuts import get_object_or_404
@@ -8,13 +8,14 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from annotate.access import Need, Rule
-from annotate.api.base import LARGEST_INTEGER, author_of, next_page, schema_of, validated
+from annotate.api.base import LARGEST_INTEGER, QuickJson, author_of, next_page, schema_of, validated
 from annotate.api.fields import LARGEST_ID
 from annotate.api.projects import DocumentView, document_view
 from annotate.api.view import ApiView
 from annotate.corpus.translations import TranslationView, translations_of
 from annotate.learning.status import LearningStatus, learning_status
 from annotate.linking.blind import count_own_work, own_work
+from annotate.linking.offers import SuggestedEntry, take_out_entries
 from annotate.linking.reading import TokenView, read_tokens
 from annotate.models import Bookmark, Document
 from annotate.projects import last_action_id
@@ -36,6 +37,9 @@ class TokenQuery(Stretch):
         required=False,
         help_text="A `last_action` from an earlier answer: give only the tokens that may have changed since.",
     )
+    entries_apart = serializers.BooleanField(
+        default=False, help_text="Give each suggested entry once, in `entries`, and not in each of its suggestions."
+    )
 
 
 class TokenPage(TypedDict):
@@ -47,6 +51,7 @@ class TokenPage(TypedDict):
     learning: LearningStatus
     translations: dict[int, list[TranslationView]]
     """By sentence, where the answer is `complete`."""
+    entries: NotRequired[dict[int, SuggestedEntry]]
 
 
 _documents = Document.objects.filter(pk=Slot("pk"), ready=True)
@@ -62,6 +67,7 @@ def _document(pk: int) -> Document:
 
 class Tokens(ApiView):
     rule = Rule(read=Need.PUBLIC, write=Need.MANAGER)
+    renderer_classes = (QuickJson,)
 
     @extend_schema(parameters=[TokenQuery], responses=schema_of(TokenPage))
     def get(self, request: Request, document_id: int) -> Response:
@@ -76,17 +82,18 @@ class Tokens(ApiView):
         tokens, complete = read_tokens(
             self.project, document, offset, limit, as_member=viewer is not None, since=query.get("since"), viewer=viewer
         )
-        return Response(
-            TokenPage(
-                results=tokens,
-                next=next_page(request, offset + limit) if offset + limit < document.token_count else None,
-                complete=complete,
-                last_action=last_action,
-                document=document_view(document),
-                learning=learning,
-                translations=translations_of({token["sentence"] for token in tokens}) if complete else {},
-            )
+        page = TokenPage(
+            results=tokens,
+            next=next_page(request, offset + limit) if offset + limit < document.token_count else None,
+            complete=complete,
+            last_action=last_action,
+            document=document_view(document),
+            learning=learning,
+            translations=translations_of({token["sentence"] for token in tokens}) if complete else {},
         )
+        if query["entries_apart"]:
+            page["entries"] = take_out_entries(token["suggestions"] for token in tokens)
+        return Response(page)
 
 
 class Place(serializers.Serializer[Any]):

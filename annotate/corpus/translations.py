@@ -9,7 +9,7 @@ from django.db.models import Count, QuerySet
 from annotate.log.recorder import Recorder
 from annotate.log.subjects import Subject, in_deleted_texts
 from annotate.models import Project, Sentence, Translation
-from db.among import among
+from db.among import RowsAmong, among
 from db.database import insert_rows
 
 ByLanguage = dict[str, str]
@@ -50,11 +50,15 @@ class _Translations(Subject[ByLanguage]):
 TRANSLATIONS = _Translations("translations")
 
 
+_translations = RowsAmong(
+    "sentence", Translation.objects.order_by("language", "pk").values_list("sentence", "language", "text")
+)
+
+
 def translations_of(sentences: Collection[int]) -> dict[int, list[TranslationView]]:
     """By sentence, for those that have any."""
     found = defaultdict(list)
-    rows = Translation.objects.filter(among("sentence", sentences)).order_by("language", "pk")
-    for sentence, language, text in rows.values_list("sentence", "language", "text") if sentences else ():
+    for sentence, language, text in _translations(sentences):
         found[sentence].append(TranslationView(language=language, text=text))
     return dict(found)
 

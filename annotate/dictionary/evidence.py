@@ -7,6 +7,7 @@ from dataclasses import replace
 from annotate.dictionary.passages import places_of
 from annotate.models import Project
 from db.database import chunks
+from db.prepared import Prepared, Slot, any_of
 from lexicon.articles import matching_senses
 from lexicon.content import read_contents
 from lexicon.models import Article, Citation, Entry, Source
@@ -19,6 +20,13 @@ _CITED_SENSES_SHARE = 0.8
 _TARGETS_SHARE = 0.7
 """Of a pointer's probability. Dictionaries mean it to be followed, but a team may link to the form that it has."""
 
+_citations = Citation.objects.filter(
+    article__source__dictionary=Slot("dictionary"),
+    article__source__status=Source.Status.LIVE,
+    article__status=Article.Status.SHOWN,
+).values_list("place", "article__entry", "article__entry__merged_into", "article", "sense")
+_citing = Prepared(_citations.filter(any_of("place", "places")))
+
 
 class Citations:
     """The articles that cite the places of some words."""
@@ -27,13 +35,8 @@ class Citations:
         self._places = places_of(tokens)
         self._cited: dict[str, dict[int, list[tuple[int, int | None]]]] = defaultdict(lambda: defaultdict(list))
         self._senses: dict[int, list[int | None]] = {}
-        rows = Citation.objects.filter(
-            article__source__dictionary=project.dictionary_id,
-            article__source__status=Source.Status.LIVE,
-            article__status=Article.Status.SHOWN,
-        ).values_list("place", "article__entry", "article__entry__merged_into", "article", "sense")
         for places in chunks(set(self._places.values())):
-            for place, entry, heir, article, sense in rows.filter(place__in=places):
+            for place, entry, heir, article, sense in _citing(dictionary=project.dictionary_id, places=places):
                 self._cited[place][heir or entry].append((article, sense))
 
     def place(self, token: int) -> str:
@@ -44,6 +47,8 @@ class Citations:
         return self._cited.get(self.place(token), {})
 
     def weighed(self, token: int, candidates: list[Candidate]) -> list[Candidate]:
+        if not self._cited:
+            return candidates
         cited = {str(entry) for entry in self.of(token)}
         if not (gain := sum(c.p for c in candidates if c.entry in cited) * (_CITED_ODDS - 1)):
             return candidates

@@ -6,12 +6,16 @@ from collections import defaultdict
 from collections.abc import Collection
 
 from annotate.models import Document, Project, Sentence, Token
-from db.among import among
+from db.among import RowsAmong, among
 from db.database import chunks
 from lexicon import citations
 
 _WITHOUT_URN = ("text", "docx", "conllu", "pyrrha", "sedra")
 """Formats that cannot name their work, and whose `source` is not worth opening."""
+_urns = RowsAmong("pk", Document.objects.values_list("pk", "source__urn"))
+_references = RowsAmong(
+    "pk", Token.objects.values_list("pk", "sentence__reference", "document", "document__title", "document__format")
+)
 
 
 def works_of(project: Project) -> dict[int, str]:
@@ -21,14 +25,13 @@ def works_of(project: Project) -> dict[int, str]:
 
 def _works(documents: Collection[tuple[int, str, str]]) -> dict[int, str]:
     may_have_urn = [pk for pk, _, format in documents if format not in _WITHOUT_URN]
-    urns = dict(Document.objects.filter(among("pk", may_have_urn)).values_list("pk", "source__urn"))
+    urns = dict(_urns(may_have_urn))
     return {pk: citations.work_of(title, str(urns.get(pk) or "")) for pk, title, _ in documents}
 
 
 def places_of(tokens: Collection[int]) -> dict[int, str]:
     """For those of the words whose sentence has a reference that a dictionary could cite."""
-    fields = ("pk", "sentence__reference", "document", "document__title", "document__format")
-    rows = list(Token.objects.filter(among("pk", tokens)).values_list(*fields))
+    rows = _references(tokens)
     works = _works({(document, title, format) for _, reference, document, title, format in rows if reference})
     named = {
         key: citations.place_in_text(works[key[0]], key[1]) for key in {(row[2], row[1]) for row in rows if row[1]}

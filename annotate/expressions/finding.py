@@ -12,8 +12,9 @@ from annotate.expressions.listed import listed_expressions
 from annotate.expressions.matching import USUAL_GAP, Pattern, Word, occurrences
 from annotate.expressions.models import Expression, Member
 from annotate.linking import blind
+from annotate.linking.offers import Suggestion
 from annotate.linking.reading import TokenView, read_tokens
-from annotate.linking.suggestions import Occurrence, Suggestion, suggest
+from annotate.linking.suggestions import Occurrence, suggest
 from annotate.models import Document, Link, Project, State
 from annotate.models.texts import WORD_STATES
 from db.among import among

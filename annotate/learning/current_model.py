@@ -65,7 +65,7 @@ class _Loading(threading.Thread):
             attached = linker.attachments.get(AFFIXES)
             affixes = Affixes.from_json(attached[0]) if attached else Affixes()
             ranker = ranker_of(pipeline)
-            self.loaded = linker, RankingCache(ranker, _RANKED), Surveys(linker, ranker), affixes, pipeline, ranker
+            self.loaded = linker, RankingCache(ranker, _RANKED), Surveys(self.file, ranker), affixes, pipeline, ranker
         except Exception as error:
             self.error = error
         finally:

@@ -4,14 +4,16 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from annotate.learning.guessed import guessed_grammar
 from annotate.models import Document, Link, Project, State, Token
 from annotate.models.texts import TRUSTED, WORD_STATES
+from db.among import RowsAmong
 from lexicon.models import Sense
 from models_engine.linking import data
 from models_engine.linking.data import Label, Lexeme, Segmentation, Word
@@ -64,12 +66,28 @@ def with_senses(project: Project, dictionary: Sequence[Lexeme]) -> list[Lexeme]:
     return [replace(lexeme, senses=tuple(senses[lexeme.id])) for lexeme in dictionary]
 
 
+_LINK_COLUMNS = ("token", "position", "entry", "entry__headword", "sense", "pos", "tags", "prefix", "stem", "suffix")
+_links_of_tokens = RowsAmong("token", Link.objects.values_list(*_LINK_COLUMNS))
+
+
+def _by_token(rows: Iterable[tuple[Any, ...]]) -> dict[int, tuple[StoredLink, ...]]:
+    found: dict[int, tuple[StoredLink, ...]] = defaultdict(tuple)
+    for row in sorted(rows):
+        found[row[0]] += (StoredLink._make(row[2:]),)
+    return found
+
+
+def labels_of_tokens(tokens: Iterable[int]) -> dict[int, Label]:
+    """For those that are linked, whatever the origin of their links."""
+    return {token: _remembered_label(links) for token, links in _by_token(_links_of_tokens(tokens)).items()}
+
+
+_remembered_label = lru_cache(maxsize=10_000)(label_of)
+
+
 def trusted_links(links: QuerySet[Link], guessed: Q | None = None) -> dict[int, tuple[StoredLink, ...]]:
     """By token, those of these links that may train a model. The `guessed` ones come without their grammar."""
-    fields = ("token", "position", "entry", "entry__headword", "sense", "pos", "tags", "prefix", "stem", "suffix")
-    found: dict[int, tuple[StoredLink, ...]] = defaultdict(tuple)
-    for row in sorted(links.filter(token__origin__in=TRUSTED).values_list(*fields)):
-        found[row[0]] += (StoredLink._make(row[2:]),)
+    found = _by_token(links.filter(token__origin__in=TRUSTED).values_list(*_LINK_COLUMNS))
     for token in links.filter(guessed).exclude(pos="", tags="").values_list("token", flat=True) if guessed else ():
         found[token] = tuple(link._replace(pos="", tags="") for link in found[token])
     return dict(found)

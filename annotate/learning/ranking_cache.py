@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from models_engine.linking.data import Candidate, Survey, Word
 from models_engine.linking.whole_readings import Ranker
 
-_WORDS_KEPT = 15_000
-"""Two pages each for 25 people."""
+_WORDS_KEPT = 30_000
+"""Two pages each for 50 people."""
 
 Forms = tuple[str, ...]
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection
 
 import jobs
 from annotate.learning.lifecycle import Lifecycle, Pace
+from annotate.learning.stored import files_in
 from annotate.models import ModelVersion, Project
 from jobs.models import Job
 
@@ -15,7 +16,10 @@ class _LinkerLifecycle(Lifecycle):
         return project.model_versions.order_by("-number").values_list("seconds", flat=True).first()
 
     def files_in_use(self, project: Project) -> Collection[str]:
-        return [name for names in project.model_versions.values_list("file", "held_out") for name in names]
+        versions = list(project.model_versions.order_by("number").values_list("file", "held_out"))
+        newest = tuple(file for file, _ in versions if file)[-1:]
+        surveys = [name for name in files_in(f"{self.folder}/{project.pk}") if name.startswith(newest)]
+        return [*(name for names in versions for name in names), *surveys]
 
     def forget(self, project: Project, file: str) -> None:
         project.model_versions.filter(file=file).update(file="")

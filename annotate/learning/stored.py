@@ -21,10 +21,15 @@ UNREADABLE = (InputError, FileNotFoundError)
 
 def store(name: str, write: Callable[[Path], object]) -> str:
     """Keep what `write` writes. The name that it gets begins with `name` and is never used again."""
+    return store_as(f"{name}-{uuid.uuid4().hex}", write)
+
+
+def store_as(name: str, write: Callable[[Path], object]) -> str:
+    """A reader that knows the name may meet the file half written."""
     with tempfile.TemporaryDirectory() as folder:
         write(path := Path(folder) / "file")
         with path.open("rb") as stream:
-            return default_storage.save(f"{name}-{uuid.uuid4().hex}", File(stream))
+            return default_storage.save(name, File(stream))
 
 
 def fetch(name: str, read: Callable[[Path], T]) -> T:
@@ -38,9 +43,13 @@ def fetch(name: str, read: Callable[[Path], T]) -> T:
     return read(path)
 
 
+def files_in(folder: str) -> set[str]:
+    return {f"{folder}/{name}" for name in _listing(folder)[1]}
+
+
 def clear_folder(folder: str, keep: Collection[str] = ()) -> None:
     """Delete all its other files, such as those that a killed worker left."""
-    for name in {f"{folder}/{name}" for name in _listing(folder)[1]}.difference(keep):
+    for name in files_in(folder).difference(keep):
         default_storage.delete(name)
 
 

@@ -3,13 +3,17 @@
 import threading
 from collections import Counter, OrderedDict
 from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
 from typing import NamedTuple, Self
 
+from django.core.files.storage import default_storage
 from django.db.models import Count, Max
 
+from annotate.learning import stored
 from annotate.models import Bookmark, Document, Project, Token
 from annotate.models.texts import WORD_STATES
-from models_engine.linking import Linker
+from models_engine.common.storage import read_model, write_model
 from models_engine.linking.data import Survey
 from models_engine.linking.whole_readings import Ranker
 
@@ -17,10 +21,12 @@ SECTION_TOKENS = 50_000
 """A longer document is surveyed in sections of this size, so that no request waits for more than one."""
 
 _COMMON_FORMS = 3000
-_SURVEYS_KEPT = 50
-_RECENT_ACTIONS = 200
-_TOKENS_SURVEYED_AHEAD = 400_000
-_ATTACHMENT = "survey of {}"
+_SURVEYS_KEPT = 60
+_RECENT_ACTIONS = 500
+_TOKENS_SURVEYED_AHEAD = 2_000_000
+_FORMS_WORTH_STORING = 300
+"""A shorter text is surveyed in the time that its page takes to rank."""
+_KIND, _VERSION = "survey", 1
 
 
 class Section(NamedTuple):
@@ -42,42 +48,64 @@ class Section(NamedTuple):
 
 
 class Surveys:
-    """One fitted linker's surveys. For words out of their place, the corpus's commonest forms stand for a document."""
+    """One model's surveys. A long text takes a second or two, so whichever process makes one stores it for the others.
 
-    def __init__(self, linker: Linker, ranker: Ranker) -> None:
-        self._linker, self._ranker = linker, ranker
-        self._made: OrderedDict[Section | None, Survey] = OrderedDict()
-        self._lock = threading.Lock()
+    For words out of their place, the corpus's commonest forms stand for a document.
+    """
+
+    def __init__(self, model_file: str, ranker: Ranker) -> None:
+        self._model_file, self._ranker = model_file, ranker
+        self._at_hand: OrderedDict[Section | None, Survey] = OrderedDict()
+        self._lock, self._surveying = threading.Lock(), threading.Lock()
 
     def of(self, project: Project, section: Section | None) -> Survey:
-        with self._lock:
-            survey = self._made.get(section)
+        survey = self._at_hand.get(section) or self._fetch(section)
         if survey is None:
-            attached = self._linker.attachments.get(_attachment(section))
-            survey = Survey(attached[1]) if attached else _survey(self._ranker, project, section)
+            # A class opens the same text at the same moment.
+            with self._surveying:
+                return self._keep(section, self._at_hand.get(section) or self._make(project, section))
+        return self._keep(section, survey)
+
+    def prepare(self, project: Project) -> None:
+        """For the worker: survey the sections that people are likely to open next."""
+        for section in (None, *_sections_at_hand(project)):
+            self._make(project, section)
+
+    def _keep(self, section: Section | None, survey: Survey) -> Survey:
         with self._lock:
-            survey = self._made.setdefault(section, survey)
-            self._made.move_to_end(section)
-            if len(self._made) > _SURVEYS_KEPT:
-                self._made.popitem(last=False)
+            survey = self._at_hand.setdefault(section, survey)
+            self._at_hand.move_to_end(section)
+            if len(self._at_hand) > _SURVEYS_KEPT:
+                self._at_hand.popitem(last=False)
+        return survey
+
+    def _file(self, section: Section | None) -> str:
+        """`LINKER` keeps the files whose names begin with that of the model in use."""
+        return f"{self._model_file}-survey" + (f"-{section.document}-{section.number}" if section else "")
+
+    def _fetch(self, section: Section | None) -> Survey | None:
+        try:
+            return Survey(stored.fetch(self._file(section), lambda path: read_model(path, {_KIND: _VERSION})).arrays)
+        except stored.UNREADABLE:
+            return None
+
+    def _make(self, project: Project, section: Section | None) -> Survey:
+        forms = section.forms() if section else _commonest_forms(project)
+        survey = self._ranker.survey(forms, str(section.document) if section else None)
+
+        def write(path: Path) -> None:
+            write_model(path, _KIND, _VERSION, {}, survey.arrays)
+
+        if len(forms) >= _FORMS_WORTH_STORING:
+            with suppress(OSError):  # On a full disk, people can still read.
+                default_storage.delete(self._file(section))  # One that is there is damaged.
+                stored.store_as(self._file(section), write)
         return survey
 
 
-def attach_surveys(linker: Linker, ranker: Ranker, project: Project) -> None:
-    """Survey, in the worker and into the linker's own file, the sections that people are likely to open next."""
-    for section in (None, *_sections_at_hand(project)):
-        linker.attachments[_attachment(section)] = {}, _survey(ranker, project, section).arrays
-
-
-def _attachment(section: Section | None) -> str:
-    return _ATTACHMENT.format(f"{section.document}.{section.number}" if section else "the corpus")
-
-
-def _survey(ranker: Ranker, project: Project, section: Section | None) -> Survey:
-    if section:
-        return ranker.survey(section.forms(), str(section.document))
+def _commonest_forms(project: Project) -> dict[str, int]:
     forms = project.forms.filter(word_count__gt=0).order_by("-word_count", "pk")[:_COMMON_FORMS]
-    return ranker.survey(dict(forms.values_list("text", "word_count")))
+    return dict(forms.values_list("text", "word_count"))
 
 
 def _sections_at_hand(project: Project) -> Iterable[Section]:

@@ -15,7 +15,7 @@ from annotate.learning.inheritance import dictionary_gaps, with_inheritance
 from annotate.learning.labels import TrainingData, as_written, training_data, with_senses
 from annotate.learning.schedule import LINKER
 from annotate.learning.stored import fetch
-from annotate.learning.surveys import attach_surveys
+from annotate.learning.surveys import Surveys
 from annotate.models import ModelVersion, Project
 from annotate.projects import last_action_id
 from lexicon.models import Entry
@@ -65,8 +65,8 @@ def retrain(project: Project, report: Callable[[float, str], object], *, force: 
         report(0.9, "Preparing the open texts")
         words = data.sentences if ranker is linker else in_parts(data.sentences, linker.folding)
         linker.attachments[AFFIXES] = Affixes.learn(words, linker.folding).to_json(), {}
-        attach_surveys(linker, ranker, project)
         version.file = LINKER.store(project, f"linker-{version.number}", linker.save)
+        Surveys(version.file, ranker).prepare(project)
         # This proves the file, and compiles here whatever a web process would otherwise have to.
         exercise(fetch(version.file, load_linker))
     version.seconds = time.monotonic() - started

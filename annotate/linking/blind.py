@@ -22,6 +22,7 @@ from annotate.log.subjects import TEXT_DELETED, Subject
 from annotate.models import Assignee, BlindDecision, Document, Note, Origin, Project, Stage, State, Token
 from db.among import RowsAmong
 from db.database import chunks
+from db.prepared import Prepared, Slot
 from lexicon.models import Entry
 from lexicon.selectors import surviving_entries
 from models_engine.linking.data import Label
@@ -143,14 +144,20 @@ def decide_blind(
     return set(held_words), changed
 
 
-def _at_work(project: Project, user_id: int | None) -> QuerySet[Assignee]:
-    blind = Assignee.objects.filter(assignment__is_blind=True, assignment__stage=Stage.WORKING)
-    return blind.filter(user=user_id or 0, assignment__document__in=Document.objects.of(project))
+_blind_assignees = Prepared(
+    Assignee.objects.filter(assignment__is_blind=True, assignment__stage=Stage.WORKING, user=Slot("user"))
+    .filter(assignment__document__project=Slot("project"), assignment__document__ready=True)
+    .values_list("pk")
+)
+
+
+def _at_work(project: Project, user_id: int | None) -> list[int]:
+    return [pk for (pk,) in _blind_assignees(project=project.pk, user=user_id or 0)]
 
 
 def is_at_work(project: Project, user_id: int | None) -> bool:
     """Whether this person has a part in a passage that is still blind."""
-    return _at_work(project, user_id).exists()
+    return bool(_at_work(project, user_id))
 
 
 class OwnWork(NamedTuple):
@@ -186,7 +193,7 @@ def count_own_work(documents: Iterable[Document], work: Iterable[OwnWork]) -> No
 
 def own_labels(project: Project, user_id: int | None, keys: Collection[str]) -> Counter[tuple[str, Label]]:
     """How this person has linked these folded forms in blind passages, oldest first, to lay over their suggestions."""
-    assignees = list(_at_work(project, user_id).values_list("pk", flat=True))
+    assignees = _at_work(project, user_id)
     if not assignees:
         return Counter()
     own = BlindDecision.objects.filter(assignee__in=assignees, state=State.LINKED, token__form__key__in=keys)

@@ -10,6 +10,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from annotate.models import Action, Assignee, BlindDecision, BlindDraft, Change, Project, Stage, State
 from db.database import starts_with
+from db.prepared import Prepared, Slot
 from lexicon.models import LIVE, Entry, EntryQuerySet, Status
 from lexicon.search import Match
 
@@ -27,8 +28,17 @@ def _is_own(user_id: int | None) -> Q:
     return Q(status=Status.BLIND, pk__in=_secret_claims().filter(assignee__user=user_id or 0).values("entry"))
 
 
+_own_claims = Prepared(
+    _secret_claims()
+    .filter(assignee__user=Slot("user"), assignee__assignment__document__project=Slot("project"))
+    .values_list("entry")
+)
+
+
 def own_drafts(project: Project, user_id: int | None) -> EntryQuerySet:
-    return Entry.objects.filter(_is_own(user_id), dictionary=project.dictionary_id).defer("source")
+    # By id alone: told the dictionary, SQLite would read all of it.
+    claimed = [pk for (pk,) in _own_claims(user=user_id or 0, project=project.pk)]
+    return Entry.objects.filter(pk__in=claimed, status=Status.BLIND).defer("source")
 
 
 def entries_seen_by(project: Project, user_id: int | None) -> EntryQuerySet:

@@ -11,7 +11,8 @@ from annotate.learning.labels import sense_of
 from annotate.models import Project
 from db.among import among
 from formats.dictionaries.senses import shortened
-from lexicon.models import Entry, Sense
+from lexicon.models import Sense
+from lexicon.selectors import BriefEntry
 from models_engine.common.parts_of_speech import contradicts
 from models_engine.linking.data import Candidate, Label, Lexeme, Sentence, Word
 from models_engine.linking.recent import RecentLinks, with_votes
@@ -64,7 +65,7 @@ class Question(NamedTuple):
 
     form: str
     candidate: Candidate
-    entry: Entry | None
+    entry: BriefEntry | None
     answer: Details
     """It is filled in."""
 

@@ -8,7 +8,8 @@ from annotate.learning.current_model import SHOWN, CurrentModel, current_model
 from annotate.learning.surveys import Section
 from annotate.linking.blind import held
 from annotate.linking.blind_drafts import entries_seen_by
-from annotate.linking.suggestions import Occurrence, Overlay, Suggestion, own_headword, sentences_around
+from annotate.linking.offers import Suggestion
+from annotate.linking.suggestions import Occurrence, Overlay, own_headword, sentences_around
 from annotate.models import Project, Token
 from lexicon.models import Entry
 from models_engine.common.errors import InputError

@@ -10,10 +10,13 @@ from django.contrib.auth.models import User
 from annotate.learning.surveys import Section
 from annotate.linking import blind
 from annotate.linking.decisions import Reading
+from annotate.linking.offers import Suggestion
 from annotate.linking.since import keys_touched_since
-from annotate.linking.suggestions import Occurrence, Suggestion, forms_reached, suggest
+from annotate.linking.suggestions import Occurrence, forms_reached, suggest
 from annotate.models import Document, Link, Note, Project, State, Token
 from annotate.models.texts import WORD_STATES
+from db.among import RowsAmong, among
+from db.prepared import Prepared, Slot
 from lexicon.glosses import under_a_word
 from lexicon.models import Entry, Sense
 
@@ -83,6 +86,19 @@ _COLUMNS = {
     "author": "author__username",
     "action": "action",
 }
+_LINK_COLUMNS = {name: name for name in LinkView.__annotations__} | {
+    "source_id": "entry__source_id",
+    "headword": "entry__headword",
+    "homograph": "entry__homograph",
+    "entry_pos": "entry__pos",
+    "gloss": "entry__gloss",
+    "short_gloss": "entry__gloss",
+    "sense_gloss": "sense__gloss",
+}
+_stretch = Token.objects.filter(document=Slot("document"), position__gte=Slot("first"), position__lte=Slot("last"))
+_window = Prepared(_stretch.order_by("position").values_list(*_COLUMNS.values()))
+_links = RowsAmong("token", Link.objects.order_by("token", "position").values_list("token", *_LINK_COLUMNS.values()))
+_notes = RowsAmong("token", Note.objects.values_list("pk"))
 
 
 def read_tokens(
@@ -104,8 +120,7 @@ def read_tokens(
     touched = None if since is None else keys_touched_since(project, since, document.pk, shown, user)
     if touched is not None and not touched:
         return [], False
-    window = Token.objects.filter(document=document, position__range=(offset - CONTEXT, offset + limit + CONTEXT - 1))
-    rows = window.order_by("position").values_list(*_COLUMNS.values())
+    rows = _window(document=document.pk, first=offset - CONTEXT, last=offset + limit + CONTEXT - 1)
     around = [_token_view(row) for row in rows]
     if touched and since is not None and as_member:
         reached = forms_reached(project, since, {token["form"] for token in around})
@@ -126,19 +141,9 @@ def read_tokens(
 
 
 def link_views(token_ids: Collection[int]) -> dict[int, list[LinkView]]:
-    columns = {name: name for name in LinkView.__annotations__} | {
-        "source_id": "entry__source_id",
-        "headword": "entry__headword",
-        "homograph": "entry__homograph",
-        "entry_pos": "entry__pos",
-        "gloss": "entry__gloss",
-        "short_gloss": "entry__gloss",
-        "sense_gloss": "sense__gloss",
-    }
     links: dict[int, list[LinkView]] = defaultdict(list)
-    rows = Link.objects.filter(token__in=token_ids).order_by("token", "position")
-    for token, *cells in rows.values_list("token", *columns.values()):
-        view: Any = dict(zip(columns, cells, strict=True))
+    for token, *cells in _links(token_ids):
+        view: Any = dict(zip(_LINK_COLUMNS, cells, strict=True))
         links[token].append(
             view | {"sense_gloss": view["sense_gloss"] or "", "short_gloss": under_a_word(view["gloss"])}
         )
@@ -198,6 +203,7 @@ def _add_suggestions_and_notes(
     ]
     for pk, suggestions in suggest(project, sentences, by_id, viewer.pk if viewer else None, section).items():
         by_id[pk]["suggestions"] = suggestions
-    notes = blind.visible_notes(Note.objects.filter(token__in=by_id), viewer).order_by("pk")
-    for token, pk, author, text, is_flag in notes.values_list("token", "pk", "author__username", "text", "is_flag"):
-        by_id[token]["notes"].append(NoteView(id=pk, author=author, text=text, is_flag=is_flag))
+    if noted := [pk for (pk,) in _notes(by_id)]:
+        notes = blind.visible_notes(Note.objects.filter(among("pk", noted)), viewer).order_by("pk")
+        for token, pk, author, text, is_flag in notes.values_list("token", "pk", "author__username", "text", "is_flag"):
+            by_id[token]["notes"].append(NoteView(id=pk, author=author, text=text, is_flag=is_flag))

@@ -1,78 +1,78 @@
 """Read the links and entries that are newer than a model, to lay them over its candidates."""
 
 from collections.abc import Collection
-from typing import NamedTuple
+from typing import Any
 
-from django.db.models import Count, F, QuerySet
+from django.db.models import Count, Expression, F, Max, QuerySet, TextField
 
-from annotate.learning.labels import trusted_labels
-from annotate.models import Document, Form, Link, Origin, Project, State, Token
+from annotate.learning.labels import labels_of_tokens
+from annotate.models import Action, Document, Form, Origin, Project, State, Token
 from annotate.models.texts import TRUSTED
-from db.among import among
+from db.prepared import Prepared, Slot, any_of
 from lexicon.models import Entry, Status
 from models_engine.linking.data import Label
 from models_engine.linking.recent import RecentLinks
 
-_RECENT_LINKS_READ = 1000
-_READ_OF_A_COMMON_FORM = 40
-_CORRECTIONS_SPREAD = 300
+_CORRECTIONS_SPREAD, _CORRECTED_WORDS_READ = 300, 1000
 """The latest so many. A worker has long since learned from the earlier ones."""
+
+_later_actions = Action.objects.filter(project=Slot("project"), pk__gt=Slot("since")).order_by("-pk")
+_corrections = Prepared(
+    _later_actions.filter(words__gt=F("accepted")).exclude(kind="accept_sure").values_list("pk")[:_CORRECTIONS_SPREAD]
+)
+_corrected = Token.objects.filter(any_of("action", "actions"), action__isnull=False, origin=Origin.PERSON)
+_corrected_words = Prepared(_corrected.order_by("-action").values_list("pk", "form__text")[:_CORRECTED_WORDS_READ])
+_drafts = Entry.objects.filter(dictionary=Slot("dictionary"), pk__gt=Slot("last"), status=Status.DRAFT)
+_newest_drafts = Prepared(_drafts.order_by("-pk").values_list("pk", "headword")[:_CORRECTIONS_SPREAD])
 
 
 def spread_corrections(recent: RecentLinks, project: Project, since: int) -> None:
     """Spread the links that people have made since this action without taking the first suggestion."""
-    actions = project.actions.filter(pk__gt=since, words__gt=F("accepted")).exclude(kind="accept_sure")
-    if latest := list(actions.order_by("-pk").values_list("pk", flat=True)[:_CORRECTIONS_SPREAD]):
-        tokens = Token.objects.filter(among("action", latest), action__isnull=False, origin=Origin.PERSON)
-        forms = dict(tokens.order_by("-action").values_list("pk", "form__text")[:_RECENT_LINKS_READ])
-        labels = trusted_labels(Link.objects.filter(among("token", forms))) if forms else {}
-        for form, label in dict.fromkeys((forms[pk], labels[pk]) for pk in reversed(forms) if pk in labels):
-            recent.spread(form, label)
+    forms = dict(_corrected_words(actions=[pk for (pk,) in _corrections(project=project.pk, since=since)]))
+    labels = labels_of_tokens(forms)
+    for form, label in dict.fromkeys((forms[pk], labels[pk]) for pk in reversed(forms) if pk in labels):
+        recent.spread(form, label)
 
 
 def spread_new_entries(recent: RecentLinks, project: Project, last_entry: int) -> None:
     """Spread the headwords of the drafts made since, whether or not a word is linked to them yet."""
-    drafts = Entry.objects.filter(dictionary=project.dictionary_id, pk__gt=last_entry, status=Status.DRAFT)
-    for pk, headword in drafts.order_by("-pk").values_list("pk", "headword")[:_CORRECTIONS_SPREAD]:
+    for pk, headword in _newest_drafts(dictionary=project.dictionary_id, last=last_entry):
         recent.spread(headword, Label(str(pk), headword))
+
+
+class _AllThatItsLinksSay(Expression):
+    """A text that is the same for two tokens only if their links are."""
+
+    output_field = TextField()
+
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, tuple[Any, ...]]:
+        join = "STRING_AGG" if connection.vendor == "postgresql" else "GROUP_CONCAT"
+        cells = ("position", "entry_id", "COALESCE(sense_id, 0)", "pos", "tags", "prefix", "stem", "suffix")
+        link = " || '\t' || ".join(cells)
+        return f"(SELECT {join}({link}, '\n') FROM annotate_link WHERE token_id = annotate_token.id)", ()
+
+
+def _readings(tokens: QuerySet[Token]) -> Prepared:
+    """For each way in which a form is linked: the latest action, one of the tokens, the form, and how many they are."""
+    trusted = tokens.filter(any_of("form", "forms"), origin__in=TRUSTED)
+    grouped = trusted.annotate(said=_AllThatItsLinksSay()).values("form", "said")
+    counted = grouped.annotate(latest=Max("action", default=0), token=Max("pk"), count=Count("pk"))
+    return Prepared(counted.values_list("latest", "token", "form", "count"))
+
+
+_forms = Prepared(Form.objects.filter(any_of("key", "keys"), project=Slot("project")).values_list("pk", "text"))
+_later_texts = Document.objects.filter(project=Slot("project"), ready=True, action__gt=Slot("since"))
+_linked_texts = Prepared(_later_texts.filter(linked_count__gt=0).values_list("pk"))
+_imported = _readings(Token.objects.filter(any_of("document", "texts"), state=State.LINKED, action=None))
+_made = _readings(Token.objects.filter(action__isnull=False, action__gt=Slot("since")))
 
 
 def add_links(recent: RecentLinks, project: Project, since: int, keys: Collection[str]) -> None:
     """Add the links on these forms that the model has not learned from: made since, or imported since."""
-    forms = dict(Form.objects.filter(project=project, key__in=keys).values_list("pk", "text"))
-    rows = []
-    documents = Document.objects.of(project).filter(action__gt=since, linked_count__gt=0)
-    if imported := list(documents.values_list("pk", flat=True)):
-        rows += _sample(Token.objects.filter(state=State.LINKED, action=None, document__in=imported), forms)
-    made = Token.objects.filter(action__isnull=False, action__gt=since, origin__in=TRUSTED)
-    rows += sorted(_sample(made, forms, "-action"))
-    labels = trusted_labels(Link.objects.filter(among("token", (row.token for row in rows)))) if rows else {}
-    counts: dict[tuple[str, Label], float] = {}
-    for row in rows:
-        if row.token in labels:
-            pair = forms[row.form], labels[row.token]
-            counts[pair] = counts.pop(pair, 0) + row.weight
-    for (form, label), count in counts.items():
-        recent.add(form, label, round(count))
-
-
-class _Decided(NamedTuple):
-    action: int
-    token: int
-    form: int
-    weight: float = 1
-
-
-def _sample(tokens: QuerySet[Token], forms: Collection[int], *order: str) -> list[_Decided]:
-    """All of them; or after a bulk change, for each common form its latest few, which then stand for the rest."""
-    columns = ("action", "pk", "form")
-    rows = list(tokens.filter(form__in=forms).values_list(*columns)[: _RECENT_LINKS_READ + 1])
-    if len(rows) <= _RECENT_LINKS_READ:
-        return [_Decided(*row) for row in rows]
-    counts = dict(tokens.filter(form__in=forms).values_list("form").annotate(Count("pk")))
-    rare = [form for form, count in counts.items() if count <= _READ_OF_A_COMMON_FORM]
-    sample = [_Decided(*row) for row in tokens.filter(form__in=rare).values_list(*columns)]
-    for form in counts.keys() - set(rare):
-        latest = tokens.filter(form=form).order_by(*order).values_list(*columns)[:_READ_OF_A_COMMON_FORM]
-        sample += [_Decided(*row)._replace(weight=counts[form] / _READ_OF_A_COMMON_FORM) for row in latest]
-    return sample
+    forms = dict(_forms(project=project.pk, keys=keys))
+    texts = [pk for (pk,) in _linked_texts(project=project.pk, since=since)]
+    readings = sorted([*_imported(forms=forms, texts=texts), *_made(forms=forms, since=since)])
+    labels = labels_of_tokens(token for _, token, _, _ in readings)
+    for _, token, form, count in readings:
+        if token in labels:
+            recent.add(forms[form], labels[token], count)

@@ -4,29 +4,30 @@ import logging
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import chain, groupby, repeat
+from itertools import groupby
 from types import MappingProxyType
-from typing import TYPE_CHECKING, NamedTuple, Self, TypedDict
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 from annotate.corpus.concordance import tokens_around
 from annotate.dictionary.evidence import Citations, with_targets
-from annotate.learning.current_model import SHOWN, CurrentModel, current_model
+from annotate.learning.current_model import CurrentModel, current_model
 from annotate.learning.labels import entry_ids
 from annotate.learning.surveys import Section
 from annotate.linking.blind import held, own_labels
 from annotate.linking.blind_drafts import own_drafts
-from annotate.linking.details import Details, Passage, Question, favour_senses, fill_in, no_details, word_of
+from annotate.linking.details import Passage, favour_senses, fill_in, word_of
+from annotate.linking.offers import Offer, Suggestion, candidate_parts, offers_of, suggestion_of
 from annotate.linking.since_model import add_links, spread_corrections, spread_new_entries
 from annotate.models import Project, Token
 from annotate.models.texts import WORD_STATES
+from db.prepared import Prepared, Slot, any_of
 from lexicon.articles import pointer_targets
 from lexicon.models import Entry
-from lexicon.selectors import summarize, surviving_entries
+from lexicon.selectors import BriefEntry, surviving_briefs
 from models_engine.linking.base import NEW_HEADWORD
 from models_engine.linking.data import Candidate, Label, Word
 from models_engine.linking.recent import RecentLinks
 from models_engine.linking.stems import Affixes
-from models_engine.linking.whole_readings import JOINER, parts_of
 
 if TYPE_CHECKING:
     from models_engine.linking.pipeline import Pipeline
@@ -46,38 +47,6 @@ class Occurrence(NamedTuple):
     """For a word out of its place, any number that is not above 0."""
     form: str
     key: str
-
-
-class FurtherPart(TypedDict):
-    """An entry as in a search, or with no id a headword that the dictionary lacks."""
-
-    id: int | None
-    source_id: str | None
-    headword: str
-    homograph: int | None
-    pos: str
-    root: str
-    gloss: str
-    short_gloss: str
-    status: str
-    link: Details
-
-
-class Suggestion(Details):
-    entry: int | None
-    """None for a headword that the dictionary lacks."""
-    source_id: str | None
-    headword: str
-    homograph: int | None
-    entry_pos: str
-    gloss: str
-    short_gloss: str
-    also: list[FurtherPart]
-    """The further entries of a word of several parts."""
-    p: float
-    reason: str
-    seen: int
-    """How often this form has been linked so."""
 
 
 class Knowledge(NamedTuple):
@@ -146,21 +115,6 @@ def bring_up_to_date(
     return Overlay(project, ranked, knowledge, viewer, affixes).suggestions()
 
 
-class _Offer(NamedTuple):
-    """A suggestion, with what it was made from."""
-
-    suggestion: Suggestion
-    candidate: Candidate
-    entries: Sequence[Entry | None]
-
-    def questions(self, form: str) -> list[Question]:
-        answers: list[Details] = [self.suggestion, *(part["link"] for part in self.suggestion["also"])]
-        parts = _parts(form, self.candidate)
-        return [
-            Question(*part, entry, answer) for part, entry, answer in zip(parts, self.entries, answers, strict=True)
-        ]
-
-
 class Overlay:
     """Some words' candidates, with the links and entries that their model has not seen laid over them."""
 
@@ -176,11 +130,12 @@ class Overlay:
         self._project, self._pipeline, key = project, pipeline, project.dictionary.key
         proposals = {c.lemma for candidates in ranked.values() for c in candidates if c.entry is None}
         keys = {word.key for word in ranked}
-        self._drafts = own_drafts(project, viewer).in_bulk() if viewer else {}
+        self._drafts = {draft.pk: BriefEntry.of(draft) for draft in (own_drafts(project, viewer) if viewer else ())}
         self.has_blind_drafts = bool(self._drafts)
         self.blind_words: Collection[int] = ()
         """Only these tokens are offered the viewer's blind drafts."""
-        by_key = _entries_by_key(project, keys | set(map(key, proposals)))
+        proposal_keys = {lemma: key(lemma) for lemma in proposals}
+        by_key = _entries_by_key(project, keys.union(proposal_keys.values()))
         self._recent = recent = RecentLinks(project.dictionary.folding, affixes)
         spread_new_entries(recent, project, knowledge.last_entry)
         for draft in self._drafts.values():
@@ -192,7 +147,7 @@ class Overlay:
         self._current: dict[Occurrence, list[Candidate]] = {}
         self._first: dict[Occurrence, int] = {}
         for word, candidates in ranked.items():
-            candidates = [_with_entry(c, by_key.get(key(c.lemma), ())) if c.entry is None else c for c in candidates]
+            candidates = [c if c.entry else _with_entry(c, by_key.get(proposal_keys[c.lemma], ())) for c in candidates]
             unknown = [entry for entry in by_key.get(word.key, ()) if entry.pk > knowledge.last_entry]
             self._current[word] = recent.apply(word.form, _with_new_entries(candidates, unknown))
 
@@ -223,14 +178,15 @@ class Overlay:
         context: Mapping[Occurrence, list[Candidate]] = MappingProxyType({}),
     ) -> dict[int, list[Suggestion]]:
         """By token. Given the words' sentences and their neighbours' candidates, they get grammar and senses."""
-        ids = {pk for candidates in self._current.values() for c in candidates for pk in entry_ids(c.entry)}
-        entries, with_cuts = surviving_entries(ids), self._project.records_parts
+        named = {c.entry for candidates in self._current.values() for c in candidates}
+        ids = {pk for entry in named for pk in entry_ids(entry)}
+        entries, with_cuts = surviving_briefs(ids), self._project.records_parts
         targets = pointer_targets(self._project.dictionary, entries.values())
-        entries |= {target.pk: target for target in targets.values()}
+        entries |= {target.pk: BriefEntry.of(target) for target in targets.values()}
         cited = Citations(self._project, [word.token for word in self._current])
         in_blind_work = entries | self._drafts
         offers = {
-            word: _offers(
+            word: offers_of(
                 cited.weighed(word.token, with_targets(candidates, targets)),
                 in_blind_work if word.token in self.blind_words else entries,
                 with_cuts=with_cuts,
@@ -249,14 +205,14 @@ class Overlay:
 
 def _passages(
     sentence: Sequence[Occurrence],
-    offers: Mapping[Occurrence, Sequence[_Offer]],
+    offers: Mapping[Occurrence, Sequence[Offer]],
     context: Mapping[Occurrence, list[Candidate]],
 ) -> Iterator[Passage]:
     """The sentence with each word's first suggestion, and then each likely rival between its neighbours' first."""
     firsts: list[Passage] = [
         offers[word][0].questions(word.form)
         if offers.get(word)
-        else [Word(form, Label(own.entry, own.lemma)) for form, own in _parts(word.form, context[word][0])]
+        else [Word(form, Label(own.entry, own.lemma)) for form, own in candidate_parts(word.form, context[word][0])]
         for word in sentence
     ]
     yield [part for word in firsts for part in word]
@@ -266,16 +222,6 @@ def _passages(
                 sides = firsts[max(at - _NEIGHBOURS, 0) : at], firsts[at + 1 : at + 1 + _NEIGHBOURS]
                 before, after = ([word_of(part) for each in side for part in each] for side in sides)
                 yield [*before, *rival.questions(word.form), *after]
-
-
-def _parts(form: str, candidate: Candidate) -> list[tuple[str, Candidate]]:
-    """Each part's form and its own candidate. Where the cut is not known, its headword stands for its form."""
-    if parts := parts_of(candidate):
-        return [(letters or own[0].lemma, own[0]) for letters, own in parts]
-    if len(ids := entry_ids(candidate.entry)) < 2:
-        return [(form, candidate)]
-    lemmas = chain(candidate.lemma.split(JOINER), repeat(form))
-    return [(lemma, Candidate(str(pk), lemma, 1.0)) for pk, lemma in zip(ids, lemmas, strict=False)]
 
 
 def forms_reached(project: Project, since: int, forms: Iterable[str]) -> set[str]:
@@ -288,13 +234,13 @@ def forms_reached(project: Project, since: int, forms: Iterable[str]) -> set[str
 
 def as_suggestions(candidates: Sequence[Candidate]) -> list[Suggestion | None]:
     """Each candidate as it is, or None where its entry is gone."""
-    entries = surviving_entries({pk for candidate in candidates for pk in entry_ids(candidate.entry)})
-    return [next((offer.suggestion for offer in _offers([each], entries)), None) for each in candidates]
+    entries = surviving_briefs({pk for candidate in candidates for pk in entry_ids(candidate.entry)})
+    return [next((offer.suggestion for offer in offers_of([each], entries)), None) for each in candidates]
 
 
 def new_headword(form: str) -> Suggestion:
     """The suggestion of last resort."""
-    return _suggestion(own_headword(form), [None], with_cuts=False)
+    return suggestion_of(own_headword(form), [None], with_cuts=False)
 
 
 def own_headword(form: str) -> Candidate:
@@ -312,21 +258,24 @@ def _rank(
     return dict(zip(words, (c for sentence in ranked for c in sentence), strict=True))
 
 
-def _entries_by_key(project: Project, keys: Collection[str]) -> dict[str, list[Entry]]:
-    entries = Entry.objects.filter(dictionary=project.dictionary_id, key__in=keys).live().only("key", "headword")
+_entries = Entry.objects.filter(any_of("key", "keys"), dictionary=Slot("dictionary")).live()
+_entries_with_keys = Prepared(_entries.values_list("key", *BriefEntry._fields))
+
+
+def _entries_by_key(project: Project, keys: Collection[str]) -> dict[str, list[BriefEntry]]:
     by_key = defaultdict(list)
-    for entry in sorted(entries, key=lambda entry: entry.pk):
-        by_key[entry.key].append(entry)
+    for key, *cells in sorted(_entries_with_keys(dictionary=project.dictionary_id, keys=keys)):
+        by_key[key].append(BriefEntry._make(cells))
     return by_key
 
 
-def _with_entry(proposal: Candidate, entries: Iterable[Entry]) -> Candidate:
+def _with_entry(proposal: Candidate, entries: Iterable[BriefEntry]) -> Candidate:
     """A proposed headword may have been given its entry since the model was trained."""
     made = next((entry for entry in entries if entry.headword == proposal.lemma), None)
     return replace(proposal, entry=str(made.pk), reason="a new entry with the expected headword") if made else proposal
 
 
-def _with_new_entries(candidates: list[Candidate], entries: Sequence[Entry]) -> list[Candidate]:
+def _with_new_entries(candidates: list[Candidate], entries: Sequence[BriefEntry]) -> list[Candidate]:
     if not entries:
         return candidates
     share = _P_OF_SAME_SPELLING * (1 - max((c.p for c in candidates if c.seen), default=0) * 0.9)
@@ -340,68 +289,3 @@ def _with_new_entries(candidates: list[Candidate], entries: Sequence[Entry]) -> 
         p = candidate.p * (1 - share)
         mixed.append(replace(candidate, p=p + twin.p, reason=twin.reason) if twin else replace(candidate, p=p))
     return sorted([*mixed, *new.values()], key=lambda candidate: -candidate.p)
-
-
-def _offers(
-    candidates: Iterable[Candidate], entries: Mapping[int, Entry], *, with_cuts: bool = False, first: int | None = None
-) -> list[_Offer]:
-    """Entries that were merged since count as one, and those that were removed drop out.
-
-    The likeliest new headword stays however far down it comes, as a new entry is filled in from it.
-    """
-    found: dict[tuple[int, ...] | str, tuple[Candidate, list[Entry | None]]] = {}
-    for candidate in candidates:
-        ids = entry_ids(candidate.entry)
-        if any(pk and pk not in entries for pk in ids):
-            continue
-        parts = [entries.get(pk) for pk in ids]
-        identity = tuple([entry.pk if entry else 0 for entry in parts]) or candidate.lemma
-        if same := found.get(identity):
-            candidate = replace(same[0], p=min(1.0, same[0].p + candidate.p))
-        found[identity] = candidate, parts or [None]
-    order = sorted(found, key=lambda identity: (identity != (first,), -found[identity][0].p))
-    likeliest_new = next((identity for identity in order if not all(found[identity][1])), None)
-    shown = order[:SHOWN] + [identity for identity in order[SHOWN:] if identity is likeliest_new]
-    return [_Offer(_suggestion(*found[identity], with_cuts=with_cuts), *found[identity]) for identity in shown]
-
-
-def _suggestion(candidate: Candidate, entries: Sequence[Entry | None], *, with_cuts: bool) -> Suggestion:
-    entry, lemma, also = entries[0], candidate.lemma, []
-    details = no_details(*(with_cuts and candidate.segmentation) or ())
-    if len(entries) > 1:
-        letters = [part.letters * with_cuts for part in parts_of(candidate)] or [""] * len(entries)
-        lemmas = [own.lemma for _, own in _parts("", candidate)]
-        lemma, details = lemmas[0], no_details(stem=letters[0])
-        also = list(map(_further_part, entries[1:], lemmas[1:], letters[1:]))
-    return Suggestion(
-        entry=entry.pk if entry else None,
-        source_id=entry.source_id if entry else None,
-        headword=entry.headword if entry else lemma,
-        homograph=entry.homograph if entry else None,
-        entry_pos=entry.pos if entry else "",
-        gloss=entry.gloss if entry else "",
-        short_gloss=entry.short_gloss if entry else "",
-        also=also,
-        p=round(float(candidate.p), 5),
-        reason=candidate.reason,
-        seen=candidate.seen,
-        **details,
-    )
-
-
-def _further_part(entry: Entry | None, lemma: str, letters: str) -> FurtherPart:
-    link = no_details(stem=letters)
-    if entry:
-        return FurtherPart(**summarize(entry), link=link)
-    return FurtherPart(
-        id=None,
-        source_id=None,
-        headword=lemma,
-        homograph=None,
-        pos="",
-        root="",
-        gloss="",
-        short_gloss="",
-        status="",
-        link=link,
-    )

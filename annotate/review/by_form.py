@@ -9,10 +9,10 @@ import numpy as np
 from annotate.corpus.concordance import Line, concordance_lines
 from annotate.learning.current_model import current_model
 from annotate.linking.blind import without_blind
+from annotate.linking.offers import Suggestion
 from annotate.linking.suggestions import (
     Knowledge,
     Occurrence,
-    Suggestion,
     bring_up_to_date,
     new_headword,
     suggest,

@@ -5,7 +5,8 @@ from typing import NamedTuple, TypedDict
 
 from django.db.models import Count
 
-from annotate.linking.suggestions import Occurrence, Suggestion, suggest
+from annotate.linking.offers import Suggestion
+from annotate.linking.suggestions import Occurrence, suggest
 from annotate.models import BlindDecision, Form, Project
 from annotate.review.models import Survey
 

@@ -12,7 +12,8 @@ from annotate.corpus.concordance import Line, concordance_lines
 from annotate.learning.current_model import current_version
 from annotate.learning.held_out import THRESHOLDS
 from annotate.linking.decisions import counted, decide, decision, reading
-from annotate.linking.suggestions import Suggestion, as_suggestions
+from annotate.linking.offers import Suggestion
+from annotate.linking.suggestions import as_suggestions
 from annotate.log.recorder import Recorder
 from annotate.models import BlindDecision, Document, Origin, Project, State, Token
 from annotate.review.guesses import Guesses, Scored

@@ -2,6 +2,7 @@
 
 import argparse
 import errno
+import gc
 import ipaddress
 import socket
 import sys
@@ -23,6 +24,8 @@ from models_engine.common.errors import InputError
 THREADS_FOR_EACH_PROCESS = 8
 # A save holds its project's lock, and after each query waits this long for a thread that is ranking. Python's is 5 ms.
 _SWITCH_SECONDS = 0.0002
+# A page of suggestions is some ten thousand objects that die together. Python would collect after every 700.
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 @dataclass(frozen=True)
@@ -103,6 +106,7 @@ def run(address: Address, processes: int) -> None:
 def _load_application(address: Address) -> Callable[..., Any]:
     die_with_parent()
     sys.setswitchinterval(_SWITCH_SECONDS)
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     from headword.wsgi import application
 
     is_named = settings.HEADWORD_URL or environment.text("HEADWORD_ALLOWED_HOSTS")

@@ -87,6 +87,10 @@ class Candidate:
     seen: int = 0
     """How many links of this form to this reading the model learned from."""
 
+    def with_p(self, p: float) -> "Candidate":
+        """As `dataclasses.replace`, in a quarter of the time."""
+        return Candidate(self.entry, self.lemma, p, self.reason, self.pos, self.tags, self.segmentation, self.seen)
+
 
 class Ranking(NamedTuple):
     """The candidates of many words without an object for each."""

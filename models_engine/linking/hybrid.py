@@ -84,7 +84,8 @@ class HybridLinker(Linker):
 
     def _weigh(self, text: Text, limit: int, survey: Survey | None) -> Verdict:
         document = unpack(Document, _DOCUMENT_LAYOUT, survey.arrays) if survey and survey.arrays else None
-        return self._model.weigh(text, self.folding, limit, document, self._shortlists.of(text.spelled))
+        shortlist = self._shortlists.of(text.spelled, remember=bool(document))
+        return self._model.weigh(text, self.folding, limit, document, shortlist)
 
     def rank(
         self, sentences: Sequence[Sentence], limit: int = 5, survey: Survey | None = None

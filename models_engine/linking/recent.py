@@ -4,6 +4,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import cache
 from typing import TypeVar
 
 from models_engine.common.folding import Folding
@@ -32,11 +33,12 @@ class RecentLinks:
     """
 
     def __init__(self, folding: Folding | None = None, affixes: Affixes | None = None) -> None:
-        self._folding = folding or Folding()
+        self._folding = cache(folding or Folding())
         self._links: dict[str, Counter[tuple[str, Label]]] = defaultdict(Counter)
         self._parts: dict[str, Counter[Label]] = defaultdict(Counter)
         self._stems: StemIndex[str] = StemIndex(affixes or Affixes())
         self._corrections: dict[str, tuple[str, Label]] = {}
+        self._matched: dict[str, dict[str, float]] = {}
 
     def add(self, form: str, label: Label, count: int = 1) -> None:
         """Add links oldest first, as the newest wins a tie. A negative count takes links back."""
@@ -65,6 +67,7 @@ class RecentLinks:
         if label.entry and not label.parts:
             self._stems.add(label.entry, self._folding(form), self._folding(label.lemma))
             self._corrections[label.entry] = form, label
+            self._matched.clear()
 
     def reaches(self, form: str) -> bool:
         """Whether anything that was spread bears on this form."""
@@ -95,8 +98,10 @@ class RecentLinks:
             yield whole_reading(pieces, p) if len(parts) > 1 else replace(chosen[0][0], p=p)
 
     def _matches(self, form: str) -> dict[str, float]:
-        matches = self._stems.match(self._folding(form)) if self._stems else {}
-        return {entry: match for entry, match in matches.items() if match >= _LEAST_MATCH}
+        if form not in self._matched:
+            matches = self._stems.match(self._folding(form)) if self._stems else {}
+            self._matched[form] = {entry: match for entry, match in matches.items() if match >= _LEAST_MATCH}
+        return self._matched[form]
 
     def _with_shared_stems(self, form: str, candidates: list[Candidate]) -> list[Candidate]:
         if not (matches := self._matches(form)):
@@ -116,7 +121,7 @@ class RecentLinks:
             scores[reading] = scores.get(reading, 0.0) + gain
             old = readings.get(reading) or Candidate(entry, label.lemma, 0.0, "", label.pos, "", _cut(form, label))
             readings[reading] = old if old.seen else replace(old, reason=_shared_stem(linked_form, label))
-        return [replace(readings[each], p=scores[each] / total) for each in sorted(scores, key=lambda r: -scores[r])]
+        return [readings[each].with_p(scores[each] / total) for each in sorted(scores, key=lambda r: -scores[r])]
 
     def _with_own_links(self, form: str, candidates: list[Candidate]) -> list[Candidate]:
         links = self._links[self._folding(form)]
@@ -137,7 +142,7 @@ class RecentLinks:
             total += weight
             newest[reading] = age
         order = sorted(readings, key=lambda reading: (-votes[reading], -newest.get(reading, -1)))
-        return [replace(readings[reading], p=votes[reading] / total) for reading in order]
+        return [readings[reading].with_p(votes[reading] / total) for reading in order]
 
 
 def with_votes(guesses: Mapping[T, float], votes: Counter[T], seen: int) -> dict[T, float]:
@@ -173,16 +178,11 @@ def _updated(candidate: Candidate, form: str, linked_form: str, label: Label, co
     seen = candidate.seen + count
     if label.parts and (any(letters for letters, _ in label.parts) or not parts_of(candidate)):
         return candidate_of(label, candidate.p, linked_so(seen), seen)
-    return replace(
-        candidate,
-        entry=label.entry,
-        lemma=label.lemma,
-        reason=linked_so(seen),
-        pos=label.pos or candidate.pos,
-        tags=label.tags or candidate.tags,
-        segmentation=label.segmentation or candidate.segmentation,
-        seen=seen,
-    )
+    if parts_of(candidate):
+        return replace(candidate, entry=label.entry, lemma=label.lemma, reason=linked_so(seen), seen=seen)
+    grammar = label.pos or candidate.pos, label.tags or candidate.tags
+    cut = label.segmentation or candidate.segmentation
+    return Candidate(label.entry, label.lemma, candidate.p, linked_so(seen), *grammar, cut, seen)
 
 
 def _shared_stem(linked_form: str, label: Label) -> str:

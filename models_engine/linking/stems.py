@@ -1,9 +1,10 @@
 """Recognise a stem under other prefixes and endings, so that one correction counts on all the forms of its word."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
+from functools import lru_cache
 from typing import Any, Generic, NamedTuple, Self, TypeVar
 
 from models_engine.common.folding import Folding
@@ -30,6 +31,7 @@ class _Alignment(NamedTuple):
     dropped: str
 
 
+@lru_cache(maxsize=4096)
 def _align(form: str, headword: str) -> _Alignment | None:
     if max(len(form), len(headword)) > _LONGEST_WORD:
         return None
@@ -94,15 +96,17 @@ class StemIndex(Generic[T]):
     def match(self, word: str) -> dict[T, float]:
         """For each reading with a stem in `word`, the probability that this is no coincidence."""
         affixes, odds = self._affixes, defaultdict[T, float](float)
-        for prefix, stem, ending in _cuts(word):
-            for reading, p_stem in self._stems.get(stem, {}).items():
-                p_word = affixes.probability(affixes.prefixes, prefix) * affixes.probability(affixes.endings, ending)
-                odds[reading] += _RECURRENCE * p_stem * p_word * _LETTERS ** len(word)
+        for start, end in _cuts(len(word)):
+            if readings := self._stems.get(word[start:end]):
+                p_word = affixes.probability(affixes.prefixes, word[:start])
+                p_word *= affixes.probability(affixes.endings, word[end:])
+                for reading, p_stem in readings.items():
+                    odds[reading] += _RECURRENCE * p_stem * p_word * _LETTERS ** len(word)
         return {reading: each / (1 + each) for reading, each in odds.items()}
 
 
-def _cuts(word: str) -> Iterator[tuple[str, str, str]]:
-    if len(word) <= _LONGEST_WORD:
-        for start in range(min(_LONGEST_AFFIX, len(word) - _SHORTEST_STEM) + 1):
-            for end in range(max(start + _SHORTEST_STEM, len(word) - _LONGEST_AFFIX), len(word) + 1):
-                yield word[:start], word[start:end], word[end:]
+@lru_cache(maxsize=_LONGEST_WORD)
+def _cuts(length: int) -> list[tuple[int, int]]:
+    """Where the stem of a word of this length may start and end."""
+    starts = range(min(_LONGEST_AFFIX, length - _SHORTEST_STEM) + 1 if length <= _LONGEST_WORD else 0)
+    return [(a, b) for a in starts for b in range(max(a + _SHORTEST_STEM, length - _LONGEST_AFFIX), length + 1)]

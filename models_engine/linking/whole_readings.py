@@ -36,6 +36,9 @@ class WholeReading(Candidate):
 
     parts: tuple[Piece, ...] = ()
 
+    def with_p(self, p: float) -> "WholeReading":
+        return replace(self, p=p)
+
 
 def whole_reading(parts: Sequence[Piece], p: float) -> WholeReading:
     own = [part.candidates[0] for part in parts]

@@ -47,11 +47,12 @@ export class Passage {
   /** Fetch what has changed, or `everything`. Resolves with the tokens that were replaced, or null if it came late. */
   async refresh({ everything = false } = {}) {
     const since = everything ? null : this.#since;
-    const page = await this.#server.get(`documents/${this.documentId}/tokens/`, { ...this.#stretch, since });
+    const page = await this.#server.get(`documents/${this.documentId}/tokens/`, { ...this.#stretch, since, entries_apart: true });
     if (this.document && page.last_action < Math.max(this.#server.lastSaved, this.#since ?? 0)) return null;
     if (!page.complete && page.learning.model_version !== this.learning.model_version) {
       return this.refresh({ everything: true });
     }
+    for (const suggestion of page.results.flatMap((token) => token.suggestions)) Object.assign(suggestion, page.entries[suggestion.entry]);
     this.#since = page.last_action;
     this.document = page.document;
     this.learning = page.learning;

@@ -23,7 +23,7 @@ class Server {
     if (path.endsWith("/expressions/")) return { results: this.expressions };
     if (path.endsWith("/place/")) return { place: this.tokens.find(({ position, state }) => position >= start && state === "open") ?? null };
     const results = this.tokens.slice(offset, offset + limit);
-    return structuredClone({ results, complete: true, last_action: this.lastAction, document: { tokens: this.tokens.length }, learning: {}, translations: {} });
+    return structuredClone({ results, complete: true, last_action: this.lastAction, document: { tokens: this.tokens.length }, learning: {}, translations: {}, entries: {} });
   };
 
   skip(from, to) {

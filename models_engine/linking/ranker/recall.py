@@ -1,4 +1,4 @@
-"""Remember the shortlists that surveys made, so that ranking the same document need not make them again."""
+"""Remember the shortlists of the forms of the documents at hand, as most words of the next page are among them."""
 
 import numpy as np
 
@@ -8,8 +8,10 @@ from models_engine.linking.ranker.model import Model
 from models_engine.linking.ranker.shortlist import Shortlist
 from models_engine.linking.ranker.text import Forms
 
-_MOST_FORMS, _MOST_PARTS = 30_000, 16
-"""A form takes about 3 KB. Parts are joined, since each costs time whenever a form of it is asked for."""
+_MOST_FORMS = 30_000
+"""A form takes about 3 KB."""
+_GROWTH = 4
+"""Each part costs time whenever a form of it is asked for, so one is joined to the next unless so many times larger."""
 
 
 class Shortlists:
@@ -34,7 +36,9 @@ class Shortlists:
         if remember and missing:
             if len(numbers) + len(missing) > _MOST_FORMS:
                 numbers, parts, missing, made = {}, [], forms, [whole]
-            parts = [Shortlist.joined(parts), *made] if len(parts) >= _MOST_PARTS else parts + made
+            parts = parts + made
+            while len(parts) > 1 and len(parts[-2].form) < _GROWTH * len(parts[-1].form):
+                parts[-2:] = [Shortlist.joined(parts[-2:])]
             self._kept = numbers | {form: number for number, form in enumerate(missing, len(numbers))}, parts
         return whole
 

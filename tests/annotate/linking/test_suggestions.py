@@ -1,12 +1,17 @@
+import random
+from collections import Counter
+
 import pytest
 from django.core.files.storage import default_storage
+from rest_framework.renderers import JSONRenderer
 
 from annotate.learning.current_model import current_version
-from annotate.learning.labels import training_data
+from annotate.learning.labels import training_data, trusted_labels
 from annotate.learning.schedule import schedule_retraining
 from annotate.learning.training import retrain
 from annotate.linking import since_model
 from annotate.models import Token
+from models_engine.linking.recent import RecentLinks
 
 
 def suggested(workshop, client, form, index=0):
@@ -38,9 +43,7 @@ def test_a_link_asks_for_retraining_and_later_links_are_laid_over_the_model(lati
     assert suggested(latin, client, "est", 1)[0] == ("sum", None, True)
 
 
-def test_after_a_bulk_change_a_sample_of_a_common_form_stands_for_it(latin, monkeypatch):
-    monkeypatch.setattr(since_model, "_RECENT_LINKS_READ", 5)
-    monkeypatch.setattr(since_model, "_READ_OF_A_COMMON_FORM", 3)
+def test_every_link_of_a_bulk_change_counts(latin):
     client = latin.client()
     latin.add_text(["legit"] * 20, "Many")
     latin.link(client, "librum", "liber", 1)
@@ -50,6 +53,36 @@ def test_after_a_bulk_change_a_sample_of_a_common_form_stands_for_it(latin, monk
         ("lego", 21),
         ("liber", 1),
     ]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_database_counts_recent_readings_as_a_walk_through_the_words_would(latin, seed):
+    client, draw = latin.client(), random.Random(seed)
+    latin.add_text(["est"] * 25, "Many")
+    entries, expected = [latin.entry(headword).pk for headword in ("sum", "et")], Counter()
+    for token in latin.tokens("est"):
+        first, *also = (
+            {"entry": draw.choice(entries), "pos": draw.choice(["", "X"])} for _ in range(draw.randint(1, 2))
+        )
+        latin.act(client, "link", tokens=[token.pk], **first, also=also)
+        label = trusted_labels(token.links.all())[token.pk]
+        expected[label] = expected.pop(label, 0) + 1
+    since_model.add_links(recent := RecentLinks(), latin.project, 0, ["est"])
+    assert recent.labels_of("est") == list(expected.items())
+
+
+def test_entries_given_apart_say_what_each_suggestion_would(latin):
+    client = latin.client()
+    latin.link(client, "librum", "liber", 1)
+    address = f"/api/v1/documents/{latin.document.pk}/tokens/"
+    whole, apart = client.get(address), client.get(address, {"entries_apart": "true"}).json()
+    assert whole.content == JSONRenderer().render(whole.data)
+    suggestions = [suggestion for token in apart["results"] for suggestion in token["suggestions"]]
+    assert {("headword" in each, bool(each["entry"])) for each in suggestions} == {(True, False), (False, True)}
+    entries = apart.pop("entries")
+    for suggestion in suggestions:
+        suggestion |= entries.get(str(suggestion["entry"]), {})
+    assert apart == whole.json()
 
 
 def test_a_contraction_is_suggested_whole(latin, run_jobs):
