@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import replace
 from operator import attrgetter
 from typing import Generic, Literal, NamedTuple, TypeVar
@@ -51,8 +51,9 @@ class _Known(NamedTuple, Generic[Key]):
 class EntryIndex(Generic[Key]):
     """Entries by id and headword. `Key` is whatever the caller knows an entry by."""
 
-    def __init__(self, folding: Folding | None = None) -> None:
-        self._fold = folding or Folding()
+    def __init__(self, folding: Folding | None = None, before_lookup: Callable[[str], object] | None = None) -> None:
+        """`before_lookup` is told each lemma, and may then add the entries that are `folded` alike."""
+        self._fold, self._before_lookup = folding or Folding(), before_lookup
         self._by_id: dict[str, Key] = {}
         self._by_spelling: defaultdict[str, list[_Known[Key]]] = defaultdict(list)
         self._by_folded: defaultdict[str, list[_Known[Key]]] = defaultdict(list)
@@ -78,6 +79,9 @@ class EntryIndex(Generic[Key]):
                 bare = _composed(spelling).strip(_AFFIX_SIGNS)
                 self._by_folded[self._fold(bare)].append(known._replace(headword=bare))
 
+    def folded(self, spelling: str) -> str:
+        return self._fold(_composed(spelling).strip(_AFFIX_SIGNS))
+
     def resolve(self, link: LinkRecord, form: str = "") -> list[Match[Key]]:
         """One match, or one for each part of a contraction. Given the word's `form`, "B52" and "C++" stay whole."""
         if link.entry in self._by_id:
@@ -101,6 +105,8 @@ class EntryIndex(Generic[Key]):
         return [Match(link, entries)]
 
     def _find(self, link: LinkRecord) -> tuple[Key, ...]:
+        if self._before_lookup:
+            self._before_lookup(link.lemma)
         lemma = _composed(link.lemma)
         found = _with_number(self._by_spelling.get(lemma, []), link.homograph)
         if not found and self._by_folded:

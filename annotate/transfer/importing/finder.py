@@ -1,6 +1,6 @@
 """Find the entries that a file's lemmas and ids stand for."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from formats.labels import EntryIndex, Match, split_homograph
@@ -27,13 +27,16 @@ class Target:
 class Finder:
     """`EntryIndex`, with the doubts that a project must have about ids from elsewhere."""
 
-    def __init__(self, folding: Folding) -> None:
+    def __init__(self, folding: Folding, before_lookup: Callable[[str], object] | None = None) -> None:
         self._fold = folding
-        self._index: EntryIndex[Target] = EntryIndex(folding)
+        self._index: EntryIndex[Target] = EntryIndex(folding, before_lookup)
         self._by_id: dict[str, tuple[Target, str]] = {}
 
     def add(self, target: Target, variants: Iterable[str] = ()) -> None:
         self.add_id(target, target.source_id, target.headword)
+        self.add_spellings(target, variants)
+
+    def add_spellings(self, target: Target, variants: Iterable[str]) -> None:
         self._index.add(
             target,
             target.headword,

@@ -9,6 +9,7 @@ from django.db import transaction
 from annotate.models import Link, Project
 from annotate.transfer.importing.dictionary import DictionaryImport
 from annotate.transfer.importing.finder import STAND_IN, Finder, Target
+from annotate.transfer.importing.shelf import ShelvedFinder
 from db.bulk import reserve_ids
 from db.database import KEY_LENGTH, chunks
 from formats.corpora.linked.hebrew import without_accents
@@ -20,7 +21,7 @@ from lexicon.importing import NewEntry, add_pending_entries, generated_id
 from lexicon.models import LIVE, Entry, EntryForm, FormKind, Status
 from lexicon.selectors import surviving_entries
 
-_LEMMAS_REMEMBERED = 200_000
+_LEMMAS_REMEMBERED = 20_000
 
 
 Found = tuple[Target, LinkRecord]
@@ -43,30 +44,31 @@ class Lemmas:
     def _finder(self) -> Finder:
         """Made on first use: a text with no lemmas needs none."""
         dictionary = self._project.dictionary
-        finder, arrived = Finder(dictionary.folding), {}
-        for target, variants in self._arriving.targets() if self._arriving else ():
-            finder.add(target, variants)
-            arrived[target.pk] = target
+        finder = ShelvedFinder(dictionary.folding)
+        places = {
+            target.pk: finder.shelve(target, variants)
+            for target, variants in (self._arriving.targets() if self._arriving else ())
+        }
         listed: dict[int, list[str]] = defaultdict(list)
         forms = EntryForm.objects.filter(entry__dictionary=dictionary, kind=FormKind.VARIANT)
         for entry, form in forms.values_list("entry", "form"):
             listed[entry].append(form)
         fields = ("pk", "source_id", "headword", "homograph", "pos", "status")
         entries = dictionary.entries.filter(status__in=LIVE).order_by("pk")
-        for pk, source_id, headword, homograph, pos, status in entries.values_list(*fields):
-            if pk not in arrived:
-                arrived[pk] = Target(pk, source_id, headword, homograph, pos, is_draft=status == Status.DRAFT)
-                finder.add(arrived[pk], listed.get(pk, ()))
+        for pk, source_id, headword, homograph, pos, status in entries.values_list(*fields).iterator():
+            if pk not in places:
+                target = Target(pk, source_id, headword, homograph, pos, is_draft=status == Status.DRAFT)
+                places[pk] = finder.shelve(target, listed.get(pk, ()))
         merged = list(dictionary.entries.filter(merged_into__isnull=False).values_list("pk", "source_id", "headword"))
         heirs = surviving_entries([pk for pk, _, _ in merged])
         for pk, source_id, headword in merged:
-            if pk in heirs and heirs[pk].pk in arrived:
-                finder.add_id(arrived[heirs[pk].pk], source_id, headword)
+            if pk in heirs and heirs[pk].pk in places:
+                finder.shelve_id(places[heirs[pk].pk], source_id, headword)
         for pk, source_id, headword in chain(
             self._arriving.other_ids() if self._arriving else (), ids_in_other_sources(dictionary)
         ):
-            if pk in arrived:
-                finder.add_id(arrived[pk], source_id, headword)
+            if pk in places:
+                finder.shelve_id(places[pk], source_id, headword)
         return finder
 
     @cached_property

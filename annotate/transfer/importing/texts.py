@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import Literal, NamedTuple
 
+import numpy as np
 from django.db import transaction
 
 from annotate.corpus.spellings import direction_of, form_ids
@@ -25,7 +26,7 @@ Links = Literal["gold", "suggestions", "ignore"]
 OPEN, LINKED, SKIPPED, PUNCTUATION = (
     state.value for state in (State.OPEN, State.LINKED, State.SKIPPED, State.PUNCTUATION)
 )
-_FORMS_REMEMBERED = 100_000
+_FORMS_REMEMBERED = 30_000
 _WORDS_THAT_TELL_DIRECTION = 400
 
 
@@ -93,8 +94,8 @@ class TextWriter:
         self._waiting_tokens = 0
         self._ended: list[_Text] = []
         self._forms: dict[str, int] = {}
-        self._words: Counter[int] = Counter()
-        self._decided: Counter[int] = Counter()
+        self._counts = np.zeros((0, 2), np.int32)
+        """By a form's id, its words and its open words. A `Counter` would take twenty times the room."""
         self.documents: list[int] = []
 
     def write(self, record: DocumentRecord, sentences: Iterable[SentenceRecord]) -> None:
@@ -148,14 +149,19 @@ class TextWriter:
                     links.append((pk, place, *row_of(link)))
             text.next_sentence += 1
             text.next_token += len(verdicts)
-        self._words.update([row[4] for row in tokens if row[6] != PUNCTUATION])
-        self._decided.update([row[4] for row in tokens if row[7]])
+        self._count([(row[4], row[6] == OPEN) for row in tokens if row[6] != PUNCTUATION])
         return [
             Rows(Sentence, ["id", "document", "position", "reference", "source"], sentences),
             Rows(Token, ["id", "document", "sentence", "position", "form", "after", "state", "origin"], tokens),
             Rows(Link, ["token", "position", *READING_FIELDS], links),
             Rows(Translation, ["sentence", "language", "text"], translations),
         ]
+
+    def _count(self, words: list[tuple[int, bool]]) -> None:
+        forms, is_open = np.array(words, np.int64).reshape(-1, 2).T
+        if (missing := forms.max(initial=0) + 1 - len(self._counts)) > 0:
+            self._counts = np.pad(self._counts, ((0, missing + _FORMS_REMEMBERED), (0, 0)))
+        np.add.at(self._counts, forms, np.column_stack([np.ones_like(is_open), is_open]))
 
     def _expression_rows(self, token_ids: Sequence[int]) -> list[Rows]:
         found, start = [], 0
@@ -184,6 +190,6 @@ class TextWriter:
     def publish(self, log: Recorder) -> None:
         for ids in chunks(self.documents):
             Document.objects.filter(pk__in=ids).update(ready=True, action=log.action)
-        for forms in chunks(sorted(self._words)):
-            counts = [(self._words[pk], self._words[pk] - self._decided[pk], pk) for pk in forms]
+        for forms in chunks(np.flatnonzero(self._counts[:, 0])):
+            counts = np.column_stack([self._counts[forms], forms]).tolist()
             update_rows(Form, ["word_count", "open_count"], counts, add=True)
