@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import replace
-from typing import IO
+from dataclasses import fields, replace
+from functools import lru_cache
+from operator import attrgetter
+from typing import IO, Any
 
 from formats.corpora import alignment, conllu, expressions, link_fields, words
 from formats.corpora.conllu import DEPREL, DEPS, FEATS, FORM, HEAD, ID, LEMMA, MISC, UPOS, XPOS
 from formats.parts_of_speech import UNIVERSAL, universal
-from formats.records import CorpusRecord, DocumentRecord, SentenceRecord, TokenRecord
+from formats.records import CorpusRecord, DocumentRecord, LinkRecord, SentenceRecord, TokenRecord
 
 Row = list[str]
 
@@ -18,6 +20,7 @@ _CONTENT_WORDS = {"NOUN", "PROPN", "VERB", "ADJ", "NUM", "ADV"}
 """Of a word's several links, such a one fills the columns."""
 _RESERVED = "|, \t\n\r"
 _BREAKS = re.compile(r"[\t\n\r]")
+_link_fields = attrgetter(*(field.name for field in fields(LinkRecord)))
 
 
 def write(records: Iterable[CorpusRecord], stream: IO[bytes], *, ranges: bool = False) -> None:
@@ -107,7 +110,14 @@ def _set_expressions(row: Row, token: TokenRecord) -> None:
 
 
 def _set_links(row: Row, token: TokenRecord) -> None:
-    links, several = token.links, len(token.links) > 1
+    row[LEMMA:] = _linked_cells(tuple(row[LEMMA:]), tuple(map(_link_fields, token.links)), token.unlinkable)
+
+
+@lru_cache(maxsize=10_000)
+def _linked_cells(cells: tuple[str, ...], link_values: tuple[tuple[Any, ...], ...], unlinkable: bool) -> Row:
+    """A row from its lemma on. Most words repeat an earlier one with the same links."""
+    row, links = ["", "", *cells], [LinkRecord(*values) for values in link_values]
+    several = len(links) > 1
     lemma = _one_line(link_fields.joined(link.lemma for link in links))
     same_word = row[LEMMA] == lemma
     row[LEMMA] = lemma or "_"
@@ -131,9 +141,10 @@ def _set_links(row: Row, token: TokenRecord) -> None:
     for key, parts in values.items():
         if any(parts) or (several and key == "Entry"):
             misc.append(f"{key}={','.join(link_fields.escape(part, _RESERVED) for part in parts)}")
-    if token.unlinkable:
+    if unlinkable:
         misc.append("Unlinkable=Yes")
     row[MISC] = "|".join(misc) or "_"
+    return row[LEMMA:]
 
 
 def _given_back(sentence: SentenceRecord) -> str:

@@ -3,7 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import count
 from typing import NamedTuple
 
@@ -27,7 +27,10 @@ class Suggestions:
         self._forms, self._ranking = [form for sentence in sentences for form, _ in sentence], ranking
         self._analyses, self._senses = pipeline.details(sentences, ranking, _ANALYSES)
         self._openings: dict[tuple[str, int], str] = {}
-        self._templates: dict[tuple[str | int, ...], str] = {}
+        self._templates: dict[tuple[str, bytes], bytes] = {}
+        # A memoryview gives out a few numbers faster than NumPy does.
+        self._choices, self._p = ranking.choice.ravel().data, ranking.p.ravel().data
+        self._width, self._offered = ranking.choice.shape[1], (ranking.choice >= 0).sum(axis=1).tolist()
 
     def link(self, word: int) -> LinkRecord:
         choice = int(self._ranking.choice[word, 0])
@@ -37,16 +40,18 @@ class Suggestions:
             first.lemma, first.entry or "", sense, None, *self._grammar(word, first), *first.segmentation or ()
         )
 
-    def json(self, word: int) -> str:
+    def json(self, word: int) -> bytes:
         """Words of one form with the same candidates share a template, which is most of the speed."""
-        choices, form = self._ranking.choice[word].tolist(), self._forms[word]
+        start = word * self._width
+        end = start + self._offered[word]
+        choices = self._choices[start:end]
         if self._analyses or self._senses:
-            template = self._template(word, choices)
-        elif (template := self._templates.get(key := (form, *choices), "")) == "":
-            template = self._templates[key] = self._template(word, choices)
-        return template % tuple(self._ranking.p[word, : len(choices) - choices.count(-1)].tolist())
+            template = self._template(word, choices.tolist())
+        elif not (template := self._templates.get(key := (self._forms[word], choices.tobytes()), b"")):
+            template = self._templates[key] = self._template(word, choices.tolist())
+        return template % tuple(self._p[start:end])
 
-    def _template(self, word: int, choices: list[int]) -> str:
+    def _template(self, word: int, choices: list[int]) -> bytes:
         """The word's line, with a `%` format for each candidate's probability."""
         form, first = self._forms[word], self._ranking.readings[choices[0]]
         if (opening := self._openings.get((form, choices[0]))) is None:
@@ -62,11 +67,9 @@ class Suggestions:
         candidates = (
             f"{self._candidates[choice]}\0{self._senses_json(word, choice) if self._senses else ''}}}"
             for choice in choices
-            if choice >= 0
         )
-        return f'{opening}, {grammar}, "candidates": [{", ".join(candidates)}]}}'.replace("%", "%%").replace(
-            "\0", "%.6g"
-        )
+        line = f'{opening}, {grammar}, "candidates": [{", ".join(candidates)}]}}'
+        return line.replace("%", "%%").replace("\0", "%.6g").encode()
 
     def _grammar(self, word: int, first: Candidate) -> tuple[str, str]:
         chosen = self._analyses[word][0] if self._analyses else first
@@ -89,10 +92,11 @@ def _opening(form: str, first: Candidate) -> str:
     return _quoted({"form": form, "prefix": prefix, "stem": stem, "suffix": suffix})[:-1]
 
 
-def _punctuation(form: str) -> str:
+@lru_cache(maxsize=256)
+def _punctuation(form: str) -> bytes:
     candidate = {"lemma": form, "entry": None, "reason": "punctuation", "p": 1.0}
     opening = _opening(form, Candidate(None, form, 1.0))
-    return f'{opening}, "pos": "PUNCT", "tags": "", "candidates": [{_quoted(candidate)}]}}'
+    return f'{opening}, "pos": "PUNCT", "tags": "", "candidates": [{_quoted(candidate)}]}}'.encode()
 
 
 class WholeWords:
@@ -110,7 +114,7 @@ class WholeWords:
         words = (token for token in self._tokens if token.is_word)
         return ((token, [self._found.link(word)]) for word, token in enumerate(words))
 
-    def lines(self, with_punctuation: bool) -> Iterator[str]:
+    def lines(self, with_punctuation: bool) -> Iterator[bytes]:
         numbers = count()
         for token in self._tokens:
             if token.is_word:
@@ -158,13 +162,13 @@ class SplitWords:
                     link.prefix, link.stem, link.suffix = "", part.form, ""
                 yield tokens[0], links
 
-    def lines(self, with_punctuation: bool) -> Iterator[str]:
+    def lines(self, with_punctuation: bool) -> Iterator[bytes]:
         for (form, tokens), readings, numbers in self._each():
             if tokens or with_punctuation:
-                parts = ", ".join(map(self._found.json, numbers)) or _punctuation(form)
+                parts = (b", ".join(map(self._found.json, numbers)) or _punctuation(form)).decode()
                 listed = _quoted([_brief(reading) for reading in readings])
                 p = readings[0].p if readings else 1
-                yield f'{{"form": {_quoted(form)}, "p": {p:.6g}, "parts": [{parts}], "readings": {listed}}}'
+                yield f'{{"form": {_quoted(form)}, "p": {p:.6g}, "parts": [{parts}], "readings": {listed}}}'.encode()
 
     def _each(self) -> Iterator[tuple[_Written, list[Reading], range]]:
         """With the numbers of the parts of its best reading. Punctuation has neither."""

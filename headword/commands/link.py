@@ -5,6 +5,7 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from formats import read_corpus, write_corpus
 from formats.corpora import conllu_writer
@@ -14,7 +15,7 @@ from headword.commands._suggestions import SplitWords, WholeWords
 from models_engine.linking import load_linker
 from models_engine.linking.pipeline import Pipeline
 
-_WORDS_AT_ONCE = 500_000
+_WORDS_AT_ONCE, _LINES_AT_ONCE = 500_000, 500
 
 _Batch = tuple[list[CorpusRecord], WholeWords | SplitWords]
 
@@ -44,7 +45,9 @@ def run(args: argparse.Namespace) -> None:
         if args.format == "jsonl":
             for _, found in batches:
                 # CoNLL-U counts punctuation as words, and the output follows it line for line.
-                result.writelines(f"{line}\n".encode() for line in found.lines(reading.format == "conllu"))
+                lines = found.lines(reading.format == "conllu")
+                while some := list(islice(lines, _LINES_AT_ONCE)):
+                    result.write(b"\n".join([*some, b""]))
         elif split:
             conllu_writer.write(_linked(batches, args.keep_links), result, ranges=True)
         else:
