@@ -21,8 +21,8 @@ import psycopg
 from benchmarks.scale_corpus import Language
 
 SLUG = "scale"
-ANNOTATORS = 25
-HEADWORD = [sys.executable, "-m", "headword"]
+ANNOTATORS = 100
+HEADWORD = [sys.executable, "-P", "-m", "headword"]  # Without -P, the working directory would choose the code.
 
 _MAKE_SESSIONS = f"""
 from django.contrib.auth.models import User
@@ -34,6 +34,14 @@ for number in range({ANNOTATORS}):
     (client := Client()).force_login(user)
     print(client.cookies["sessionid"].value)
 """
+_FINISH_JOBS = """
+from django.utils import timezone
+from jobs.models import Job
+from jobs.runner import run_next
+while Job.objects.filter(state="waiting", queue={queue!r}).update(not_before=timezone.now()):
+    run_next([{queue!r}])
+"""
+_HAS_BATCHES = "from annotate.api import actions; print(hasattr(actions, 'Batch'))"
 
 
 class Cost(NamedTuple):
@@ -42,16 +50,24 @@ class Cost(NamedTuple):
     megabytes: float
 
 
+class Link(NamedTuple):
+    token: int
+    entry: int
+    suggested: bool = True
+
+
 class Site:
     def __init__(self, folder: Path) -> None:
         self.folder = folder.resolve()
         self._record = self.folder / "site.json"
         self.facts: dict[str, Any] = json.loads(self._record.read_text()) if self._record.exists() else {}
 
-    def build(self, words: int, linked: int, entries: int, postgresql: str, redis: str) -> None:
+    def build(self, words: int, linked: int, entries: int, postgresql: str, redis: str, code: Path | None) -> None:
+        """`code` is another checkout of Headword, which then runs this installation."""
         self.folder.mkdir(parents=True)
         services = {"DATABASE_URL": postgresql and _new_database(postgresql, self.folder.name), "REDIS_URL": redis}
         self.facts = {"words": words, "linked": linked, "entries": entries, "services": services}
+        self.facts["code"] = code and str(code.resolve())
         # In a process of its own, as the commands would otherwise count its memory among theirs.
         files = [sys.executable, "-m", "benchmarks.scale_corpus", self.folder, str(words), str(linked), str(entries)]
         self.facts["forms"] = int(subprocess.run(files, check=True, stdout=subprocess.PIPE).stdout)
@@ -63,11 +79,13 @@ class Site:
         }
         (self.folder / "corpus.conllu").unlink()
         self.facts["sessions"] = self.python(_MAKE_SESSIONS).split()
+        self.facts["has_batches"] = self.python(_HAS_BATCHES).strip() == "True"
         self._record.write_text(json.dumps(self.facts, indent=1))
 
     @property
     def environment(self) -> dict[str, str]:
-        return {**os.environ, "HEADWORD_HOME": str(self.folder / "home"), **self.facts["services"]}
+        code = {"PYTHONPATH": self.facts["code"]} if self.facts.get("code") else {}
+        return {**os.environ, "HEADWORD_HOME": str(self.folder / "home"), **self.facts["services"], **code}
 
     def new_text(self, words: int) -> Path:
         path = self.folder / f"more-{uuid.uuid4().hex[:8]}.conllu"
@@ -91,10 +109,21 @@ class Site:
         command = [*HEADWORD, "shell", "--verbosity=0", "--command", script]
         return subprocess.run(command, env=self.environment, check=True, stdout=subprocess.PIPE, text=True).stdout
 
+    def finish_jobs(self, queue: str) -> None:
+        self.python(_FINISH_JOBS.format(queue=queue))
+
     @contextmanager
-    def running(self, command: str) -> Iterator[int]:
-        """`serve` or `web`, with their default options. Gives the port."""
-        arguments = [*HEADWORD, command, "--port", "0"]
+    def working(self, queue: str) -> Iterator[None]:
+        with subprocess.Popen([*HEADWORD, "worker", queue], env=self.environment, stdout=subprocess.DEVNULL) as worker:
+            try:
+                yield
+            finally:
+                worker.kill()
+
+    @contextmanager
+    def running(self, command: str, *options: str) -> Iterator[int]:
+        """`serve` or `web`. Gives the port."""
+        arguments = [*HEADWORD, command, "--port", "0", *options]
         with subprocess.Popen(arguments, env=self.environment, stdout=subprocess.PIPE, text=True) as server:
             try:
                 assert server.stdout
@@ -122,9 +151,27 @@ class Browser:
     def get(self, route: str, **query: object) -> Any:
         return json.loads(self.page(f"/api/v1/{route}", **query))
 
-    def link(self, token: int, entry: int, *, suggested: bool = True) -> Any:
-        action = {"kind": "link", "tokens": [token], "entry": entry, "suggested": suggested, "key": str(uuid.uuid4())}
-        return json.loads(self._send("POST", f"/api/v1/projects/{SLUG}/actions/", json.dumps(action)))
+    def tokens(self, document: int, offset: int, limit: int, **query: int) -> Any:
+        """As the reader asks for them."""
+        return self.get(f"documents/{document}/tokens/", offset=offset, limit=limit, entries_apart=True, **query)
+
+    def link(self, *links: Link) -> Any:
+        """As the outbox sends them: one alone, or several as a batch."""
+        actions = [
+            {"kind": "link", "tokens": [token], "entry": entry, "suggested": suggested, "key": str(uuid.uuid4())}
+            for token, entry, suggested in links
+        ]
+        route = f"/api/v1/projects/{SLUG}/actions/"
+        if len(actions) == 1:
+            return json.loads(self._send("POST", route, json.dumps(actions[0])))
+        answers = json.loads(self._send("POST", f"{route}batch/", json.dumps({"actions": actions})))["results"]
+        if refused := [answer for answer in answers if answer["status"] != 201]:
+            raise RuntimeError(f"Refused in a batch: {refused[0]}")
+        return answers
+
+    def open_documents(self) -> list[Any]:
+        documents = self.get(f"projects/{SLUG}/documents/", limit=1000)["results"]
+        return [document for document in documents if document["open"] > 15_000]
 
     def _send(self, method: str, path: str, body: str | None = None) -> bytes:
         if time.monotonic() - self._used_at > 20:  # The server closes an idle connection.

@@ -42,13 +42,6 @@ for name in ("second", "first"):
 (client := Client()).force_login(user)
 print(client.cookies["sessionid"].value)
 """
-_FINISH_JOBS = """
-from django.utils import timezone
-from jobs.models import Job
-from jobs.runner import run_next
-while Job.objects.filter(state="waiting", queue={queue!r}).update(not_before=timezone.now()):
-    run_next([{queue!r}])
-"""
 
 
 def build(site: Site, data: Path) -> None:
@@ -61,7 +54,7 @@ def build(site: Site, data: Path) -> None:
     site.run("import_corpus", SLUG, _file(data, "test"), "--links", "ignore")
     site.run("retrain", SLUG)
     with ThreadPoolExecutor() as pool:
-        list(pool.map(site.python, (_FINISH_JOBS.format(queue=queue) for queue in ("linker", "morphology"))))
+        list(pool.map(site.finish_jobs, ("linker", "morphology")))
 
 
 def _file(folder: Path, name: str) -> Path:
