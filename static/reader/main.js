@@ -78,8 +78,7 @@ function rememberPlace() {
 
 function drawPage(tokens) {
   if (!cursor.passage) return;
-  layout.view.show(cursor.passage);
-  layout.view.draw(tokens);
+  layout.view.show(cursor.passage, tokens);
   layout.view.select(cursor.token);
   drawBar();
   if (!cursor.token || tokens.includes(cursor.token)) drawPanel();
@@ -94,8 +93,8 @@ layout.addEventListener("change", () => {
 
 cursor.addEventListener("move", () => {
   layout.view.select(cursor.token);
-  layout.view.scrollToSelected();
   drawPanel();
+  layout.view.scrollToSelected(); // Last, as it lays out all that has changed.
   clearTimeout(remembering);
   if (cursor.token) remembering = setTimeout(rememberPlace, REMEMBER_AFTER_MS);
 });

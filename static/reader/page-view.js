@@ -1,10 +1,11 @@
 // What the interlinear text and the table share: a cell for each word, the cursor among them, and what each must say.
 
 import { grammarLabel, records, tagset } from "../grammar/project.js";
-import { chance, el, fill, headword, script } from "../js/dom.js";
+import { all, chance, el, fill, headword, script } from "../js/dom.js";
 import { lettersOf, shownChoices } from "./choices.js";
 import { hasDoubtfulEntry, isOpen, isUnsure, isWord } from "./doubt.js";
 
+const SCREEN_PIXELS_FOR_A_WORD = 25_000;
 const STATE_NAMES = { open: "not linked", linked: "linked", skipped: "not to be linked" };
 
 /** A subclass gives `setSentences` and `drawWord`, and fills `cells` in the order in which the arrows pass them. */
@@ -12,6 +13,9 @@ export class PageView {
   /** @type {Map<number, HTMLElement>} */
   cells = new Map();
   #layout = "";
+  /** @type {number | undefined} */
+  #number;
+  #wasTurned = false;
   /** @type {HTMLElement | undefined} */
   #current;
 
@@ -24,11 +28,13 @@ export class PageView {
     this.direction = direction;
   }
 
-  /** Set the page, unless its wording is as it stands. */
-  show({ tokens, translations }) {
+  /** Set the whole page if its wording is new, or else draw the words that have `changed`. */
+  show({ tokens, translations, number }, changed) {
     const layout = JSON.stringify([tokens.map(({ id, sentence, reference, form }) => [id, sentence, reference, form]), translations]);
-    if (layout === this.#layout) return;
+    if (layout === this.#layout) return this.draw(changed);
     this.#layout = layout;
+    this.#wasTurned = (this.#number ?? number) !== number;
+    this.#number = number;
     this.cells.clear();
     const sentences = [];
     for (const token of tokens) {
@@ -69,7 +75,27 @@ export class PageView {
 
   /** @param {ScrollLogicalPosition} block */
   scrollToSelected(block = "nearest") {
+    if (this.#wasTurned && this.#current) this.#putOffDistantSentences(this.#current);
+    this.#wasTurned = false;
     this.#current?.scrollIntoView({ block });
+  }
+
+  /**
+   * Laying out a page takes several frames, so what is off the screen waits until the rest has been painted.
+   * @param {HTMLElement} current
+   */
+  #putOffDistantSentences(current) {
+    const cells = [...this.cells.values()];
+    const [at, reach] = [cells.indexOf(current), Math.ceil((innerWidth * innerHeight) / SCREEN_PIXELS_FOR_A_WORD)];
+    const near = new Set(cells.slice(Math.max(0, at - reach), at + reach).map((cell) => cell.closest(".sentence")));
+    const distant = all(".sentence", HTMLElement, this.root).filter((sentence) => !near.has(sentence));
+    const reveal = () => {
+      const { top } = current.getBoundingClientRect();
+      for (const sentence of distant) sentence.hidden = false;
+      this.root.closest(".reader-page")?.scrollBy(0, current.getBoundingClientRect().top - top);
+    };
+    for (const sentence of distant) sentence.hidden = true;
+    requestAnimationFrame(() => setTimeout(reveal));
   }
 
   /** The id of the next word in the text's own direction (1) or against it (-1). */

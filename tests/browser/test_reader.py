@@ -162,6 +162,9 @@ def test_undo_turns_back_a_page_with_no_connection(read, latin, console):
     expect(pages).to_have_text("Page 2 of 2")
     reader.saved().page.context.set_offline(True)
     reader.press("u").is_at("puer").shows("puer", "puer?", index=39)
+    # The sentences that were put off for a frame have come, and have not pushed the word off the screen.
+    expect(reader.page.locator(".sentence:visible")).to_have_count(40)
+    expect(reader.page.locator(".word[aria-selected=true]")).to_be_in_viewport(ratio=1)
     expect(pages).to_have_text("Page 1 of 2")
     reader.page.context.set_offline(False)
     reader.saved()
