@@ -148,14 +148,15 @@ def look_at_the_edition(page: Page) -> None:
     page.goto(sources)
     page.get_by_role("button", name="Edit").first.click()
     page.get_by_role("dialog").get_by_role("checkbox").check()
-    page.get_by_role("dialog").get_by_role("button", name="Save").click()
-    expect(page.get_by_text("may be published")).to_be_visible()
+    with page.expect_event("load"):
+        page.get_by_role("dialog").get_by_role("button", name="Save").click()
     page.goto(files)
     with page.expect_download() as download, tempfile.TemporaryDirectory() as folder:
         page.locator("#edition").get_by_role("button", name="Download").click()
         shutil.unpack_archive(download.value.path(), folder, "zip")
         page.goto(next(Path(folder).glob("*/index.html")).as_uri())
-        page.locator(".contents a").first.click()
+        page.get_by_role("link", name="Epistula Liviae").click()
+        page.get_by_role("link", name="1", exact=True).click()
         page.locator("[data-readings]").nth(12).click()
         take(page, "edition")
     page.goto(files)

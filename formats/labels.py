@@ -8,10 +8,10 @@ from dataclasses import replace
 from operator import attrgetter
 from typing import Generic, Literal, NamedTuple, TypeVar
 
-from formats import parts_of_speech
 from formats.corpora.written_words import written_words
 from formats.dictionaries import senses
 from formats.records import CorpusRecord, EntryRecord, LinkRecord, SentenceRecord, TokenRecord
+from models_engine.common import parts_of_speech
 from models_engine.common.folding import Folding
 from models_engine.linking.data import Label, Lexeme, ListedForm, Segmentation, Sense, Word
 

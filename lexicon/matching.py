@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import OSA
 
-from formats.parts_of_speech import broad
 from lexicon.glosses import POINTER
+from models_engine.common.parts_of_speech import broad
 
 # What each kind of agreement adds to a candidate's score. Spelling outweighs an id, as dictionaries misprint those.
 _SAME_LETTERS, _SAME_SPELLING, _SAME_ID, _SAME_POS, _SAME_NUMBER = 0.5, 1.25, 0.75, 0.25, 0.1

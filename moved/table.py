@@ -40,6 +40,7 @@ MODULES = {
     "formats.lift_writer": "formats.dictionaries.lift_writer",
     "formats.link_fields": "formats.corpora.link_fields",
     "formats.on_disk": "formats.input.on_disk",
+    "formats.parts_of_speech": "models_engine.common.parts_of_speech",
     "formats.plain_text": "formats.corpora.plain_text",
     "formats.senses": "formats.dictionaries.senses",
     "formats.sheets": "formats.input.sheets",

@@ -9,8 +9,8 @@ from typing import IO, Any
 
 from formats.corpora import alignment, conllu, expressions, link_fields, words
 from formats.corpora.conllu import DEPREL, DEPS, FEATS, FORM, HEAD, ID, LEMMA, MISC, UPOS, XPOS
-from formats.parts_of_speech import UNIVERSAL, universal
 from formats.records import CorpusRecord, DocumentRecord, LinkRecord, SentenceRecord, TokenRecord
+from models_engine.common.parts_of_speech import UNIVERSAL, universal
 
 Row = list[str]
 

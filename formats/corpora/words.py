@@ -11,10 +11,10 @@ from formats.corpora import signs
 from formats.corpora.link_fields import NO_LEMMA
 from formats.input import text_file
 from formats.input.inputs import Input
-from formats.parts_of_speech import universal
 from formats.reading import Question, ReadOptions, Report
 from formats.records import TokenRecord
 from models_engine.common.folding import EDITORS_BRACKETS
+from models_engine.common.parts_of_speech import universal
 
 WORD_DIVIDER = "·"
 """Between the words of an inscription. It is kept as a token's `after`."""

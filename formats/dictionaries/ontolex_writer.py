@@ -13,7 +13,7 @@ from formats.dictionaries.ontolex import BASE
 from formats.dictionaries.records import About, EntryRecord, SenseRecord
 from formats.dictionaries.tei import ids
 from formats.dictionaries.tei.header import APPLICATION, language_tag
-from formats.parts_of_speech import universal
+from models_engine.common.parts_of_speech import universal
 
 _PREFIXES = {
     "": f"{BASE}#",
