@@ -15,7 +15,7 @@ from benchmarks.figures import median_and_95th, milliseconds
 from benchmarks.scale_site import ANNOTATORS, Browser, Link, Site
 
 PAGE = 300
-SYNC_SECONDS = 2.5
+SYNC_SECONDS, LONGEST_SYNC_SECONDS, PAUSE_FOR_EACH_SECOND = 2.5, 30, 30
 SHARE_CORRECTED = 0.04
 MOST_IN_A_BATCH = 50
 TEAM_HEADER = [
@@ -42,7 +42,9 @@ class Annotator:
 
     def __init__(self, site: Site, port: int, number: int, documents: Sequence[Any]) -> None:
         self._saving, self._reading = (Browser(port, site.facts["sessions"][number]) for _ in range(2))
-        self._most_at_once = MOST_IN_A_BATCH if site.facts["has_batches"] else 1
+        # The first release's reader sent no batches, and asked no less often of a slow server.
+        self._is_considerate: bool = site.facts["has_batches"]
+        self._most_at_once = MOST_IN_A_BATCH if self._is_considerate else 1
         # No two share a page, even where there are fewer texts than annotators.
         (turn, text), turns = divmod(number, len(documents)), math.ceil(ANNOTATORS / len(documents))
         self._document, self._offset = documents[text]["id"], documents[text]["tokens"] * turn // turns
@@ -76,13 +78,15 @@ class Annotator:
     def keep_up_to_date(self, stop: Event) -> None:
         due = time.monotonic() + random.random() * SYNC_SECONDS
         while not stop.is_set():
-            self._has_corrected.wait(max(0.0, due - time.monotonic()))
-            self._has_corrected.clear()
-            if (took := self._timed(lambda: self._read(since=self._since))) is not None:
-                self.updates.append(took)
+            is_due = time.monotonic() >= due
+            if is_due or self._has_corrected.wait(min(due - time.monotonic(), 1)):
+                self._has_corrected.clear()
+                if (took := self._timed(lambda: self._read(since=self._since))) is not None:
+                    self.updates.append(took)
+                if is_due:
+                    pause = (took or 0) / 1000 * PAUSE_FOR_EACH_SECOND * self._is_considerate
+                    due = time.monotonic() + min(max(pause, SYNC_SECONDS), LONGEST_SYNC_SECONDS)
             self._timed(lambda: self.read_ahead(PAGE // 8))
-            while due < time.monotonic():
-                due += SYNC_SECONDS
 
     def save_without_pause(self, count: int) -> None:
         for _ in range(count):

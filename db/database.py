@@ -67,16 +67,20 @@ def insert_rows(model: type[models.Model], fields: Sequence[str], rows: Iterable
             cursor.executemany(f"INSERT INTO {target} VALUES {places}", last)
 
 
-def insert_one(row: models.Model) -> None:
-    """As `save` for a new row with a plain automatic id, in a fraction of the time. It sends no signals."""
-    fields = [field for field in row._meta.concrete_fields if not field.primary_key]
-    target, places, _ = _insertion(type(row), tuple(field.attname for field in fields))
-    cells = [field.get_db_prep_save(getattr(row, field.attname), connection) for field in fields]
+def insert_in_order(rows: Sequence[models.Model]) -> None:
+    """As `save` for a few new rows with plain automatic ids, in a fraction of the time. It sends no signals."""
+    fields = [field for field in rows[0]._meta.concrete_fields if not field.primary_key]
+    target, places, _ = _insertion(type(rows[0]), tuple(field.attname for field in fields))
+    cells = [[field.get_db_prep_save(getattr(row, field.attname), connection) for field in fields] for row in rows]
     with connection.cursor() as cursor:
-        is_returned = connection.vendor == "postgresql"
-        cursor.execute(f"INSERT INTO {target} VALUES {places}{' RETURNING id' * is_returned}", cells)
-        row.pk = cursor.fetchone()[0] if is_returned else cursor.lastrowid
-    row._state.adding, row._state.db = False, connection.alias
+        if connection.vendor == "postgresql":
+            values = ", ".join([places] * len(rows))
+            cursor.execute(f"INSERT INTO {target} VALUES {values} RETURNING id", list(chain(*cells)))
+            ids = [pk for (pk,) in cursor.fetchall()]
+        else:
+            ids = [cursor.execute(f"INSERT INTO {target} VALUES {places}", own).lastrowid for own in cells]
+    for row, pk in zip(rows, ids, strict=True):
+        row.pk, row._state.adding, row._state.db = pk, False, connection.alias
 
 
 @cache

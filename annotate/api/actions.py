@@ -117,6 +117,8 @@ class Batch(ApiView):
         answers = []
         bodies = validated(BatchRequest, request.data)["actions"]
         with transaction.atomic():
+            if views := _the_short_way(self, request, bodies):
+                return Response(Answers(results=[Answer(status=201, body=dict(shown)) for shown in views]))
             for body in bodies:
                 try:
                     shown = _perform(self, request, body)
@@ -128,10 +130,15 @@ class Batch(ApiView):
         return Response(Answers(results=answers))
 
 
+def _the_short_way(view: ApiView, request: Request, bodies: Sequence[Any]) -> list[ActionView]:
+    """Empty unless it could do them all."""
+    plain = [asked for body in bodies if (asked := plain_link(body))]
+    actions = link_open_words(view.project, author_of(request), plain) if len(plain) == len(bodies) else None
+    return list(map(action_view, actions or ()))
+
+
 def _perform(view: ApiView, request: Request, body: Any) -> ActionView:
-    if (asked := plain_link(body)) and (action := link_open_words(view.project, author_of(request), asked)):
-        return action_view(action)
-    return _Sent(view, request, body).perform()
+    return next(iter(_the_short_way(view, request, [body])), None) or _Sent(view, request, body).perform()
 
 
 class _Sent:

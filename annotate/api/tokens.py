@@ -79,8 +79,11 @@ class Tokens(ApiView):
         document = _document(document_id)
         viewer = author_of(request) if self.standing >= Need.READER else None
         count_own_work([document], own_work(viewer.pk if viewer else None))
-        tokens, complete = read_tokens(
-            self.project, document, offset, limit, as_member=viewer is not None, since=query.get("since"), viewer=viewer
+        since = query.get("since")
+        tokens, complete = (
+            ([], False)
+            if since == last_action
+            else read_tokens(self.project, document, offset, limit, as_member=bool(viewer), since=since, viewer=viewer)
         )
         page = TokenPage(
             results=tokens,

@@ -5,6 +5,7 @@ would. All else, and so every refusal, is left to that general way. `test_short_
 """
 
 import uuid
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from django.contrib.auth.models import User
@@ -15,12 +16,12 @@ from annotate.corpus.wording import LONGEST_WORD
 from annotate.grammar.stored import refuse_outside_tagset
 from annotate.linking.decisions import DECISIONS, Place, Reading, decision, reading, undecided, write_decisions
 from annotate.log.recorder import Recorder, ask_for_retraining, lock_project
-from annotate.models import Action, BlindDecision, Project, State, Token
+from annotate.models import Action, BlindDecision, Change, Project, State, Token
 from annotate.models.log import TAB
 from annotate.phrases import counted, isolated
 from db.among import RowsAmong
-from db.database import LARGEST_ID, insert_one
-from db.prepared import Prepared, Slot
+from db.database import LARGEST_ID, insert_in_order, insert_rows
+from db.prepared import Prepared, Slot, any_of
 from lexicon.models import Entry, Sense
 from models_engine.common.errors import InputError
 
@@ -87,9 +88,7 @@ def _key(body: dict[str, Any]) -> uuid.UUID | None:
         return None
 
 
-_is_done = Prepared(
-    Action.objects.filter(project=Slot("project"), key=Slot("key", Action._meta.get_field("key"))).values_list("pk")
-)
+_done = Prepared(Action.objects.filter(any_of("key", "keys"), project=Slot("project")).values_list("pk"))
 _open_words = RowsAmong(
     "pk",
     Token.objects.filter(
@@ -100,46 +99,56 @@ _entries = RowsAmong("pk", Entry.objects.live().values_list("pk", "dictionary", 
 _senses = RowsAmong("pk", Sense.objects.values_list("entry", "pk"))
 
 
-def link_open_words(project: Project, author: User, asked: PlainLink) -> Action | None:
-    """None, with nothing changed, if the request needs the general way."""
+def link_open_words(project: Project, author: User, requests: Sequence[PlainLink]) -> list[Action] | None:
+    """An action for each, with no more statements than one takes. None, with nothing changed, if any is not plain."""
+    tokens, keys = [pk for asked in requests for pk in asked.tokens], {asked.key.hex for asked in requests}
     # Within a batch, all that can be refused comes before the first write, so there is nothing to roll back to.
     with transaction.atomic(savepoint=False):
         lock_project(project)
-        words = [row for row in _open_words(asked.tokens) if (row[3], *row[5:]) == (State.OPEN, project.pk, True)]
-        if len(words) < len(asked.tokens) or _is_done(project=project.pk, key=asked.key):
+        words = {row[0]: row for row in _open_words(tokens) if (row[3], *row[5:]) == (State.OPEN, project.pk, True)}
+        if len(words) < len(tokens) or len(keys) < len(requests) or _done(project=project.pk, keys=keys):
             return None
-        headwords = _headwords(project, asked.links)
-        if not (headwords and _fits(project, asked, {row[4] for row in words})):
+        headwords = _headwords(project, [link for asked in requests for link in asked.links])
+        if not (headwords and all(_fits(project, asked, {words[pk][4] for pk in asked.tokens}) for asked in requests)):
             return None
-        named = isolated(words[0][4]) if len(words) == 1 else counted(len(words), "word")
-        action = Action(
-            project=project,
-            author=author,
-            key=asked.key,
-            tab=asked.tab,
-            kind="link",
-            summary=f"Linked {named} to {isolated(' + '.join(headwords))}",
-            words=len(words),
-            accepted=len(words) * asked.is_suggested,
-            result={"unchanged": 0},
-        )
-        insert_one(action)
-        log = Recorder(action)
-        states = dict.fromkeys(asked.tokens, decision(log, asked.links))
-        write_decisions([Place(*row[:4]) for row in words], states)
-        log.record(DECISIONS, dict.fromkeys(states, undecided()), states)
+        actions = [_action(project, author, asked, words[asked.tokens[0]][4], headwords) for asked in requests]
+        insert_in_order(actions)
+        states = {
+            pk: decision(Recorder(action), asked.links)
+            for action, asked in zip(actions, requests, strict=True)
+            for pk in asked.tokens
+        }
+        write_decisions([Place(*row[:4]) for row in words.values()], states)
+        changes = [(state["action"], DECISIONS.name, pk, undecided(), state) for pk, state in states.items()]
+        insert_rows(Change, ["action", "subject", "subject_id", "before", "after"], changes)
         ask_for_retraining(project)
-        return action
+        return actions
 
 
-def _headwords(project: Project, links: list[Reading]) -> list[str] | None:
+def _action(project: Project, author: User, asked: PlainLink, first_word: str, headwords: dict[int, str]) -> Action:
+    words = len(asked.tokens)
+    named = isolated(first_word) if words == 1 else counted(words, "word")
+    return Action(
+        project=project,
+        author=author,
+        key=asked.key,
+        tab=asked.tab,
+        kind="link",
+        summary=f"Linked {named} to {isolated(' + '.join(headwords[link['entry']] for link in asked.links))}",
+        words=words,
+        accepted=words * asked.is_suggested,
+        result={"unchanged": 0},
+    )
+
+
+def _headwords(project: Project, links: list[Reading]) -> dict[int, str] | None:
     """Each link's entry as it prints, if all are live entries of the project and have the senses named."""
     rows = _entries(link["entry"] for link in links)
     printed = {pk: str(Entry(headword=word, homograph=n)) for pk, own, word, n in rows if own == project.dictionary_id}
     senses = {(link["entry"], link["sense"]) for link in links if link["sense"]}
     if any(link["entry"] not in printed for link in links) or not senses <= set(_senses(pk for _, pk in senses)):
         return None
-    return [printed[link["entry"]] for link in links]
+    return printed
 
 
 def _fits(project: Project, asked: PlainLink, spellings: set[str]) -> bool:

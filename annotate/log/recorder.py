@@ -13,7 +13,7 @@ from annotate.errors import Conflict
 from annotate.learning.schedule import RETRAIN, schedule_retraining
 from annotate.log.subjects import RowSubject, S, Subject
 from annotate.models import Action, Change, Project
-from db.database import chunks, insert_one, insert_rows
+from db.database import chunks, insert_in_order, insert_rows
 
 
 class Recorder:
@@ -108,7 +108,7 @@ def _action(
     project: Project, author: User | None, kind: str, key: uuid.UUID | None, tab: str = ""
 ) -> Iterator[Recorder]:
     action = Action(project=project, author=author, kind=kind, key=key or uuid.uuid4(), tab=tab)
-    insert_one(action)
+    insert_in_order([action])
     log = Recorder(action)
     yield log
     log.action.save()

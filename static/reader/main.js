@@ -14,7 +14,7 @@ import { drawWord } from "./panel.js";
 import { PAGE_TOKENS } from "./passage.js";
 
 const REMEMBER_AFTER_MS = 800;
-const SYNC_EVERY_MS = 2500;
+const SYNC = { shortestPauseMs: 2500, longestPauseMs: 30_000, pauseForEachMs: 30 };
 const byId = (id) => one(`#${id}`);
 
 const setup = pageData("reader-setup");
@@ -113,7 +113,18 @@ document.addEventListener("click", (event) => {
 
 const titles = one("#document", HTMLSelectElement);
 titles.addEventListener("change", () => location.assign(titles.value));
-setInterval(() => document.hidden || cursor.sync(), SYNC_EVERY_MS);
+
+/** The longer an answer takes, the less often the page asks, so that a busy server has time for saves. */
+async function keepInStep() {
+  const started = performance.now();
+  try {
+    if (!document.hidden) await cursor.sync();
+  } finally {
+    const pause = (performance.now() - started) * SYNC.pauseForEachMs;
+    setTimeout(keepInStep, Math.min(Math.max(pause, SYNC.shortestPauseMs), SYNC.longestPauseMs));
+  }
+}
+setTimeout(keepInStep, SYNC.shortestPauseMs);
 
 async function open() {
   try {

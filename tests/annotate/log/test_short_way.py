@@ -17,11 +17,14 @@ FIELDS = ["key", "tab", "tokens", "entry", "sense", "pos", "stem", "also", "sugg
 
 
 def stored(before):
-    """All that an action may touch. PostgreSQL does not give an id back on a rollback, so the new one is named 0."""
+    """All that an action may touch. PostgreSQL does not give an id back on a rollback, so new ones are counted from 0."""
+    new = {
+        pk: -n for n, pk in enumerate(Action.objects.filter(pk__gt=before).order_by("pk").values_list("pk", flat=True))
+    }
 
     def plain(value):
         if isinstance(value, dict):
-            return {k: 0 if k == "action" and (v or 0) > before else plain(v) for k, v in value.items() if k != "id"}
+            return {k: new.get(v, v) if k == "action" else plain(v) for k, v in value.items() if k != "id"}
         return value
 
     tables = [
@@ -97,6 +100,44 @@ def test_both_ways_are_equal(latin, requests, monkeypatch):
 
     compare()
     assert min(taken[True], taken[False]) >= 40, taken
+
+
+def test_a_batch_taken_at_once_is_equal_to_its_actions_in_turn(latin, requests, monkeypatch):
+    client, bodies = requests
+    before, short_way, sizes = Action.objects.latest("pk").pk, actions.link_open_words, Counter()
+    words = [token.pk for form in ("librum", "legit", "amat") for token in latin.tokens(form) if token.state == "open"]
+
+    def counting(project, author, asked):
+        done = short_way(project, author, asked)
+        sizes[len(done or ())] += 1
+        return done
+
+    def outcome(batch, way):
+        monkeypatch.setattr(actions, "link_open_words", way)
+        with transaction.atomic():
+            results = client.post("/api/v1/projects/latin/actions/batch/", {"actions": batch}).json()["results"]
+            found = [(each["status"], each["body"] | {"id": 0, "created": 0}) for each in results], stored(before)
+            transaction.set_rollback(True)
+        return found
+
+    # Few enough words and keys that two of a batch often share one.
+    sound = st.fixed_dictionaries(
+        {
+            "kind": st.just("link"),
+            "key": st.sampled_from([str(uuid.UUID(int=number)) for number in range(12)]),
+            "tokens": st.lists(st.sampled_from(words), min_size=1, max_size=1),
+            "entry": st.sampled_from([latin.entry(headword).pk for headword in ("lego", "amo")]),
+            "suggested": st.booleans(),
+        }
+    )
+
+    @settings(max_examples=60)
+    @given(st.lists(sound, min_size=2, max_size=3), st.lists(bodies, max_size=1))
+    def compare(batch, more):
+        assert outcome(batch + more, counting) == outcome(batch + more, lambda *request: None)
+
+    compare()
+    assert sizes[0] and sizes[2] + sizes[3], sizes
 
 
 @pytest.mark.parametrize("name", FIELDS)
