@@ -16,8 +16,9 @@ from annotate.learning.labels import TrainingData, as_written, training_data, wi
 from annotate.learning.schedule import LINKER
 from annotate.learning.stored import fetch
 from annotate.learning.surveys import Surveys
-from annotate.models import ModelVersion, Project
+from annotate.models import ModelVersion, Project, Token
 from annotate.projects import last_action_id
+from db.bulk import refresh_statistics
 from lexicon.models import Entry
 from lexicon.selectors import lexemes
 from models_engine.evaluation import Report, clearly_worse, out_of_fold_report
@@ -44,6 +45,8 @@ def retrain(project: Project, report: Callable[[float, str], object], *, force: 
     # Read first: a link made during training is then laid over the model, at worst for a second time.
     last_action = last_action_id(project)
     report(0.05, "Reading the links")
+    # People decide too few of a corpus's words to wake autovacuum, and every page asks for just those.
+    refresh_statistics(Token)
     data = with_inheritance(project, training_data(project, unlinked=True))
     dictionary = lexemes(project.dictionary, dictionary_gaps(project))
     report(0.2, "Training")

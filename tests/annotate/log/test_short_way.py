@@ -17,7 +17,7 @@ FIELDS = ["key", "tab", "tokens", "entry", "sense", "pos", "stem", "also", "sugg
 
 
 def stored(before):
-    """All that an action may touch. PostgreSQL does not give an id back on a rollback, so new ones are counted from 0."""
+    """All that an action may touch. PostgreSQL gives no id back on a rollback, so new ones count from 0."""
     new = {
         pk: -n for n, pk in enumerate(Action.objects.filter(pk__gt=before).order_by("pk").values_list("pk", flat=True))
     }
