@@ -37,6 +37,7 @@ export function chooseEntry({ title = "Search the dictionary", query = "", mayCr
   let shownFor = null;
 
   function oninput() {
+    list.setAttribute("aria-busy", String(shownFor !== input.value.trim()));
     clearTimeout(timer);
     timer = setTimeout(search, TYPING_PAUSE_MS);
   }
@@ -61,6 +62,7 @@ export function chooseEntry({ title = "Search the dictionary", query = "", mayCr
 
   function show(found, message, spelling = "") {
     options = found;
+    list.setAttribute("aria-busy", "false");
     fill(note, message);
     fill(spelled, spelling && script(spelling));
     fill(list, options.map(option));

@@ -36,7 +36,7 @@ def test_the_main_job_in_firefox(installation, firefox):
     is_at("ܐܟܬܒ")
     firefox.press("/")
     firefox.fill("//dialog//input[@role='combobox']", "write")
-    firefox.find("//dialog//*[@role='option'][1][contains(., 'ܟܬܒ') and contains(., 'write')]")
+    firefox.find("//dialog//*[@aria-busy='false']/*[1][contains(., 'ܟܬܒ') and contains(., 'write')]")
     firefox.press(ENTER)
     is_at("ܐܓܪܬܐ")
     firefox.press("1")
