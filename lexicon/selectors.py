@@ -21,7 +21,7 @@ class EntrySummary(TypedDict):
 
 
 class BriefEntry(NamedTuple):
-    """What a suggestion shows of an entry. A page has hundreds, and a model instance costs twenty times as much."""
+    """What a suggestion shows of an entry. A page has hundreds, and model instances are slow to make."""
 
     pk: int
     source_id: str

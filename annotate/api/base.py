@@ -63,7 +63,7 @@ class JsonParser(parsers.JSONParser):
 
 
 class QuickJson(renderers.JSONRenderer):
-    """For large answers of plain values. It writes what its parent would, ten times as fast."""
+    """For large answers of plain values. It writes the same values as its parent, faster."""
 
     def render(self, data: Any, accepted_media_type: str | None = None, renderer_context: Any = None) -> bytes:
         return orjson.dumps(data, self.encoder_class().default, orjson.OPT_UTC_Z | orjson.OPT_NON_STR_KEYS)

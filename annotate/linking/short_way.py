@@ -15,12 +15,12 @@ from django.db.models import Exists, OuterRef
 from annotate.corpus.wording import LONGEST_WORD
 from annotate.grammar.stored import refuse_outside_tagset
 from annotate.linking.decisions import DECISIONS, Place, Reading, decision, reading, undecided, write_decisions
-from annotate.log.recorder import Recorder, ask_for_retraining, lock_project
-from annotate.models import Action, BlindDecision, Change, Project, State, Token
+from annotate.log.recorder import Recorder, ask_for_retraining, lock_project, store_changes
+from annotate.models import Action, BlindDecision, Project, State, Token
 from annotate.models.log import TAB
 from annotate.phrases import counted, isolated
 from db.among import RowsAmong
-from db.database import LARGEST_ID, insert_in_order, insert_rows
+from db.database import LARGEST_ID, insert_in_order
 from db.prepared import Prepared, Slot, any_of
 from lexicon.models import Entry, Sense
 from models_engine.common.errors import InputError
@@ -119,8 +119,7 @@ def link_open_words(project: Project, author: User, requests: Sequence[PlainLink
             for pk in asked.tokens
         }
         write_decisions([Place(*row[:4]) for row in words.values()], states)
-        changes = [(state["action"], DECISIONS.name, pk, undecided(), state) for pk, state in states.items()]
-        insert_rows(Change, ["action", "subject", "subject_id", "before", "after"], changes)
+        store_changes((state["action"], DECISIONS.name, pk, undecided(), state) for pk, state in states.items())
         ask_for_retraining(project)
         return actions
 

@@ -1,7 +1,7 @@
 """Write changes and their record in one transaction."""
 
 import uuid
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -58,8 +58,13 @@ class Recorder:
         if not after:
             return
         rows = [(self.action.pk, subject.name, pk, before[pk], state) for pk, state in after.items()]
-        insert_rows(Change, ["action", "subject", "subject_id", "before", "after"], rows)
+        store_changes(rows)
         self.teaches |= subject.teaches
+
+
+def store_changes(rows: Iterable[tuple[int | None, str, int, Any, Any]]) -> None:
+    """Each is an action's id, a subject's name and id, and its states before and after."""
+    insert_rows(Change, ["action", "subject", "subject_id", "before", "after"], rows)
 
 
 def lock_project(project: Project) -> None:

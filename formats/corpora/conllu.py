@@ -24,7 +24,7 @@ TRANSLATION = re.compile(
 )
 _OTHER_ID = re.compile(r"[0-9]{1,9}([-.])([0-9]{1,9})")
 _BARE_WORD = re.compile(rf"([0-9]+)\t([^\t]{{1,{limits.TOKEN_CHARACTERS}}})" + "\t_" * 8)
-"""Most of a text that is yet to be linked, which is read three times as fast for being told apart."""
+"""Most of a text that is yet to be linked, which needs none of the work on the other columns."""
 _EXTRA_KEYS = {"Homograph": "homograph", "Pos": "pos", "Tags": "tags"}
 _SPACES = {"s": " ", "t": "\t", "n": "\n", "r": ""}
 

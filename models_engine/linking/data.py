@@ -88,7 +88,7 @@ class Candidate:
     """How many links of this form to this reading the model learned from."""
 
     def with_p(self, p: float) -> "Candidate":
-        """As `dataclasses.replace`, in a quarter of the time."""
+        """As `dataclasses.replace`, which is slow for the thousands on a page."""
         return Candidate(self.entry, self.lemma, p, self.reason, self.pos, self.tags, self.segmentation, self.seen)
 
 

@@ -1,4 +1,4 @@
-"""A whole dictionary to find lemmas in, at a tenth of the memory: most of its entries are never asked for."""
+"""A whole dictionary to find lemmas in, kept packed: most of its entries are never asked for."""
 
 import pickle
 from array import array

@@ -95,7 +95,7 @@ class TextWriter:
         self._ended: list[_Text] = []
         self._forms: dict[str, int] = {}
         self._counts = np.zeros((0, 2), np.int32)
-        """By a form's id, its words and its open words. A `Counter` would take twenty times the room."""
+        """By a form's id, its words and its open words. A `Counter` would keep objects for each form."""
         self.documents: list[int] = []
 
     def write(self, record: DocumentRecord, sentences: Iterable[SentenceRecord]) -> None:
