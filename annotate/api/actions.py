@@ -116,9 +116,9 @@ class Batch(ApiView):
         """Do several actions in order, with one commit. Each has its own key, undo and answer, as if sent alone."""
         answers = []
         bodies = validated(BatchRequest, request.data)["actions"]
+        if views := _the_short_way(self, request, bodies):
+            return Response(Answers(results=[Answer(status=201, body=dict(shown)) for shown in views]))
         with transaction.atomic():
-            if views := _the_short_way(self, request, bodies):
-                return Response(Answers(results=[Answer(status=201, body=dict(shown)) for shown in views]))
             for body in bodies:
                 try:
                     shown = _perform(self, request, body)

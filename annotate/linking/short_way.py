@@ -6,10 +6,9 @@ would. All else, and so every refusal, is left to that general way. `test_short_
 
 import uuid
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from django.contrib.auth.models import User
-from django.db import transaction
 from django.db.models import Exists, OuterRef
 
 from annotate.corpus.wording import LONGEST_WORD
@@ -21,6 +20,7 @@ from annotate.models.log import TAB
 from annotate.phrases import counted, isolated
 from db.among import RowsAmong
 from db.database import LARGEST_ID, insert_in_order
+from db.group_commit import GroupCommit
 from db.prepared import Prepared, Slot, any_of
 from lexicon.models import Entry, Sense
 from models_engine.common.errors import InputError
@@ -88,7 +88,7 @@ def _key(body: dict[str, Any]) -> uuid.UUID | None:
         return None
 
 
-_done = Prepared(Action.objects.filter(any_of("key", "keys"), project=Slot("project")).values_list("pk"))
+_done = Prepared(Action.objects.filter(any_of("key", "keys"), project=Slot("project")).values_list("key"))
 _open_words = RowsAmong(
     "pk",
     Token.objects.filter(
@@ -99,29 +99,80 @@ _entries = RowsAmong("pk", Entry.objects.live().values_list("pk", "dictionary", 
 _senses = RowsAmong("pk", Sense.objects.values_list("entry", "pk"))
 
 
+class _Sent(NamedTuple):
+    """One person's request: a link, or a batch of them."""
+
+    project: Project
+    author: User
+    links: Sequence[PlainLink]
+
+    @property
+    def tokens(self) -> list[int]:
+        return [pk for asked in self.links for pk in asked.tokens]
+
+
 def link_open_words(project: Project, author: User, requests: Sequence[PlainLink]) -> list[Action] | None:
     """An action for each, with no more statements than one takes. None, with nothing changed, if any is not plain."""
-    tokens, keys = [pk for asked in requests for pk in asked.tokens], {asked.key.hex for asked in requests}
-    # Within a batch, all that can be refused comes before the first write, so there is nothing to roll back to.
-    with transaction.atomic(savepoint=False):
-        lock_project(project)
-        words = {row[0]: row for row in _open_words(tokens) if (row[3], *row[5:]) == (State.OPEN, project.pk, True)}
-        if len(words) < len(tokens) or len(keys) < len(requests) or _done(project=project.pk, keys=keys):
-            return None
-        headwords = _headwords(project, [link for asked in requests for link in asked.links])
-        if not (headwords and all(_fits(project, asked, {words[pk][4] for pk in asked.tokens}) for asked in requests)):
-            return None
-        actions = [_action(project, author, asked, words[asked.tokens[0]][4], headwords) for asked in requests]
-        insert_in_order(actions)
-        states = {
-            pk: decision(Recorder(action), asked.links)
-            for action, asked in zip(actions, requests, strict=True)
-            for pk in asked.tokens
-        }
-        write_decisions([Place(*row[:4]) for row in words.values()], states)
+    return _together.submit(project.pk, _Sent(project, author, requests))
+
+
+def _store(group: Sequence[_Sent]) -> list[list[Action] | None]:
+    """Under the project's lock. All that can be refused comes before the first write."""
+    project, every = group[0].project, [asked for sent in group for asked in sent.links]
+    rows = _open_words(pk for asked in every for pk in asked.tokens)
+    words = {row[0]: row for row in rows if (row[3], *row[5:]) == (State.OPEN, project.pk, True)}
+    used = {key for (key,) in _done(project=project.pk, keys=[asked.key.hex for asked in every])}
+    names = _Names.of(project, [link for asked in every for link in asked.links])
+    spellings = {pk: row[4] for pk, row in words.items()}
+    answers = [_actions(sent, spellings, used, names) for sent in group]
+    taken = [
+        pair for sent, own in zip(group, answers, strict=True) if own for pair in zip(own, sent.links, strict=True)
+    ]
+    if taken:
+        insert_in_order([action for action, _ in taken])
+        states = {pk: decision(Recorder(action), asked.links) for action, asked in taken for pk in asked.tokens}
+        write_decisions([Place(*words[pk][:4]) for pk in states], states)
         store_changes((state["action"], DECISIONS.name, pk, undecided(), state) for pk, state in states.items())
         ask_for_retraining(project)
-        return actions
+    return answers
+
+
+_together = GroupCommit[_Sent, list[Action]](lambda sent: lock_project(sent.project), _store)
+
+
+class _Names(NamedTuple):
+    """Of the entries and senses that some links name, those that are live in the project."""
+
+    headwords: dict[int, str]
+    """By entry, as they print."""
+    senses: set[tuple[int, int]]
+
+    @classmethod
+    def of(cls, project: Project, links: list[Reading]) -> Self:
+        rows = [row for row in _entries(link["entry"] for link in links) if row[1] == project.dictionary_id]
+        headwords = {pk: str(Entry(headword=word, homograph=number)) for pk, _, word, number in rows}
+        return cls(headwords, set(_senses(link["sense"] for link in links if link["sense"])))
+
+    def cover(self, link: Reading) -> bool:
+        return link["entry"] in self.headwords and (not link["sense"] or (link["entry"], link["sense"]) in self.senses)
+
+
+def _actions(sent: _Sent, open_words: dict[int, str], used: set[uuid.UUID], names: _Names) -> list[Action] | None:
+    """Not yet stored. Their words are taken out of `open_words`, and their keys are `used`."""
+    tokens, keys = sent.tokens, {asked.key for asked in sent.links}
+    is_plain = (
+        len(open_words.keys() & tokens) == len(tokens)
+        and len(keys - used) == len(sent.links)
+        and all(names.cover(link) for asked in sent.links for link in asked.links)
+        and all(_fits(sent.project, asked, {open_words[pk] for pk in asked.tokens}) for asked in sent.links)
+    )
+    if not is_plain:
+        return None
+    used |= keys
+    spellings = {pk: open_words.pop(pk) for pk in tokens}
+    return [
+        _action(sent.project, sent.author, asked, spellings[asked.tokens[0]], names.headwords) for asked in sent.links
+    ]
 
 
 def _action(project: Project, author: User, asked: PlainLink, first_word: str, headwords: dict[int, str]) -> Action:
@@ -138,16 +189,6 @@ def _action(project: Project, author: User, asked: PlainLink, first_word: str, h
         accepted=words * asked.is_suggested,
         result={"unchanged": 0},
     )
-
-
-def _headwords(project: Project, links: list[Reading]) -> dict[int, str] | None:
-    """Each link's entry as it prints, if all are live entries of the project and have the senses named."""
-    rows = _entries(link["entry"] for link in links)
-    printed = {pk: str(Entry(headword=word, homograph=n)) for pk, own, word, n in rows if own == project.dictionary_id}
-    senses = {(link["entry"], link["sense"]) for link in links if link["sense"]}
-    if any(link["entry"] not in printed for link in links) or not senses <= set(_senses(pk for _, pk in senses)):
-        return None
-    return printed
 
 
 def _fits(project: Project, asked: PlainLink, spellings: set[str]) -> bool:
