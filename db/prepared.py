@@ -36,7 +36,9 @@ class _AnyOf(Lookup[Any]):
 
     def as_sql(self, compiler: Any, connection: Any) -> tuple[str, tuple[Any, ...]]:
         column, parameters = self.process_lhs(compiler, connection)
-        return f"{column} IN (<{self.rhs}>)", (*parameters, _ListSlot(self.rhs))
+        # One array keeps the SQL the same for every call, so psycopg need not parse it again.
+        test = "= ANY(%s)" if connection.vendor == "postgresql" else f"IN (<{self.rhs}>)"
+        return f"{column} {test}", (*parameters, _ListSlot(self.rhs))
 
 
 class Prepared:
@@ -55,7 +57,9 @@ class Prepared:
                 given.append(each)
             elif not (listed := list(values[each.name])):
                 return []
-            elif all(type(value) is int for value in listed):  # The drivers are slow to bind many values.
+            elif connection.vendor == "postgresql":
+                given.append(_array(listed))
+            elif all(type(value) is int for value in listed):  # Binding many values is slow.
                 sql = sql.replace(f"<{each.name}>", ",".join(map(str, listed)))
             else:
                 sql = sql.replace(f"<{each.name}>", ",".join(["%s"] * len(listed)))
@@ -71,6 +75,12 @@ class Prepared:
         compiler: Any = self._rows.query.get_compiler(connection=connection)
         sql, parameters = compiler.as_sql()
         return compiler, sql, parameters, compiler.get_converters([column for column, _, _ in compiler.select])
+
+
+def _array(values: list[int] | list[str]) -> str:
+    """As PostgreSQL reads an array from text. It takes the type of the column that it is compared with."""
+    cells = (str(v) if isinstance(v, int) else '"' + v.replace("\\", "\\\\").replace('"', '\\"') + '"' for v in values)
+    return "{" + ",".join(cells) + "}"
 
 
 @cache

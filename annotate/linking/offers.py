@@ -135,8 +135,12 @@ def take_out_entries(words: Iterable[list[Suggestion]]) -> dict[int, SuggestedEn
     entries: dict[int, Any] = {}
     names = tuple(SuggestedEntry.__annotations__)
     for suggestion in cast(Iterable[dict[str, Any]], chain.from_iterable(words)):
-        if suggestion["entry"]:
-            entries[suggestion["entry"]] = {name: suggestion.pop(name) for name in names}
+        if (entry := suggestion["entry"]) is None:
+            continue
+        if entry not in entries:
+            entries[entry] = {name: suggestion[name] for name in names}
+        for name in names:
+            del suggestion[name]
     return entries
 
 

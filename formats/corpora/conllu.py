@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from formats import limits
 from formats.corpora import link_fields, words
@@ -33,15 +34,16 @@ def read(file: Input, report: Report) -> Iterator[CorpusRecord]:
     started = False
     for first_line, lines in _blocks(file, report):
         text = "\n".join(lines)
-        document = NEW_DOCUMENT.search(text) if "newdoc" in text else None
+        comments = "\n".join([line for line in lines if line.startswith("#")]) if "#" in text else ""
+        document = NEW_DOCUMENT.search(comments)
         if document or not started:
             title = text_file.clean(document[1] or "") if document else ""
             yield DocumentRecord(title or file.title, "conllu")
             started = True
-        reference = _REFERENCE.search(text) or _SENTENCE_ID.search(text)
+        reference = _REFERENCE.search(comments) or _SENTENCE_ID.search(comments)
         tokens = _tokens(lines, first_line, file)
         name = text_file.clean(reference[1]) if reference else ""
-        yield SentenceRecord(tokens, name, {"conllu": text}, translations_in(text))
+        yield SentenceRecord(tokens, name, {"conllu": text}, translations_in(comments))
 
 
 def translations_in(sentence: str) -> dict[str, str]:
@@ -88,7 +90,7 @@ def _tokens(lines: list[str], first_line: int, file: Input) -> list[TokenRecord]
     for number, line in enumerate(lines, first_line):
         if bare := _BARE_WORD.fullmatch(line):
             name, form = bare.groups()
-            if form.isalpha() and (name != "1" or not tokens):
+            if _is_plain_word(form) and (name != "1" or not tokens):
                 tokens.append(TokenRecord(form))
                 continue
         if not line or line[0] == "#":
@@ -120,6 +122,11 @@ def _tokens(lines: list[str], first_line: int, file: Input) -> list[TokenRecord]
                     part.after = ""
             parts[-1].after = _space_after(attributes(row[MISC]))
     return tokens
+
+
+@lru_cache(maxsize=50_000)
+def _is_plain_word(form: str) -> bool:
+    return words.has_letter(form) and form == text_file.without_stray_marks(form).strip()
 
 
 def attributes(column: str) -> dict[str, str]:

@@ -4,10 +4,12 @@ import json
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
-from itertools import count
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
+import orjson
+from numpy.typing import NDArray
 
 from formats.corpora.written_words import WrittenWord, written_words
 from formats.records import LinkRecord, SentenceRecord, TokenRecord
@@ -17,6 +19,8 @@ from models_engine.linking.parts.splitter import Reading
 from models_engine.linking.pipeline import Pipeline
 
 _ANALYSES = _READINGS = 3
+_DIGITS = 6
+_WORDS_AT_ONCE = 500
 _quoted = json.JSONEncoder(ensure_ascii=False).encode
 
 
@@ -27,10 +31,6 @@ class Suggestions:
         self._forms, self._ranking = [form for sentence in sentences for form, _ in sentence], ranking
         self._analyses, self._senses = pipeline.details(sentences, ranking, _ANALYSES)
         self._openings: dict[tuple[str, int], str] = {}
-        self._templates: dict[tuple[str, bytes], bytes] = {}
-        # A memoryview gives out a few numbers faster than NumPy does.
-        self._choices, self._p = ranking.choice.ravel().data, ranking.p.ravel().data
-        self._width, self._offered = ranking.choice.shape[1], (ranking.choice >= 0).sum(axis=1).tolist()
 
     def link(self, word: int) -> LinkRecord:
         choice = int(self._ranking.choice[word, 0])
@@ -40,19 +40,23 @@ class Suggestions:
             first.lemma, first.entry or "", sense, None, *self._grammar(word, first), *first.segmentation or ()
         )
 
-    def json(self, word: int) -> bytes:
-        """Words of one form with the same candidates share a template, which is most of the speed."""
-        start = word * self._width
-        end = start + self._offered[word]
-        choices = self._choices[start:end]
-        if self._analyses or self._senses:
-            template = self._template(word, choices.tolist())
-        elif not (template := self._templates.get(key := (self._forms[word], choices.tobytes()), b"")):
-            template = self._templates[key] = self._template(word, choices.tolist())
-        return template % tuple(self._p[start:end])
+    def lines(self) -> Iterator[bytes]:
+        """A line of JSON for each word. Those of one form with the same candidates share a template."""
+        choice, p = np.ascontiguousarray(self._ranking.choice), self._ranking.p
+        rows = choice.view(f"V{choice.shape[1] * choice.itemsize}").ravel()
+        known: dict[tuple[str, bytes], bytes] = {}
+        for start in range(0, len(choice), _WORDS_AT_ONCE):
+            part = slice(start, start + _WORDS_AT_ONCE)
+            keys = enumerate(zip(self._forms[part], rows[part].tolist(), strict=True), start)
+            if self._analyses or self._senses:
+                templates = [self._template(word) for word, _ in keys]
+            else:
+                templates = [known.get(key) or known.setdefault(key, self._template(word)) for word, key in keys]
+            yield from (b"\n".join(templates) % _numbers(p[part][choice[part] >= 0])).split(b"\n")
 
-    def _template(self, word: int, choices: list[int]) -> bytes:
+    def _template(self, word: int) -> bytes:
         """The word's line, with a `%` format for each candidate's probability."""
+        choices = [choice for choice in self._ranking.choice[word].tolist() if choice >= 0]
         form, first = self._forms[word], self._ranking.readings[choices[0]]
         if (opening := self._openings.get((form, choices[0]))) is None:
             opening = self._openings[form, choices[0]] = _opening(form, first)
@@ -69,7 +73,7 @@ class Suggestions:
             for choice in choices
         )
         line = f'{opening}, {grammar}, "candidates": [{", ".join(candidates)}]}}'
-        return line.replace("%", "%%").replace("\0", "%.6g").encode()
+        return line.replace("%", "%%").replace("\0", "%b").encode()
 
     def _grammar(self, word: int, first: Candidate) -> tuple[str, str]:
         chosen = self._analyses[word][0] if self._analyses else first
@@ -85,6 +89,13 @@ class Suggestions:
             f'{{"lemma": {_quoted(c.lemma)}, "entry": {_quoted(c.entry)}, "reason": {_quoted(c.reason)}, "p": '
             for c in self._ranking.readings
         ]
+
+
+def _numbers(p: NDArray[np.floating]) -> tuple[bytes, ...]:
+    """As JSON, to `_DIGITS` significant digits. Python's formatting takes several times as long."""
+    scale = 10 ** (_DIGITS - np.ceil(np.log10(np.maximum(p, np.finfo(np.float32).tiny), dtype=float)))
+    rounded = (np.round(p * scale) / scale).astype(np.float32)
+    return tuple(orjson.dumps(rounded, option=orjson.OPT_SERIALIZE_NUMPY)[1:-1].split(b","))
 
 
 def _opening(form: str, first: Candidate) -> str:
@@ -115,10 +126,10 @@ class WholeWords:
         return ((token, [self._found.link(word)]) for word, token in enumerate(words))
 
     def lines(self, with_punctuation: bool) -> Iterator[bytes]:
-        numbers = count()
+        lines = self._found.lines()
         for token in self._tokens:
             if token.is_word:
-                yield self._found.json(next(numbers))
+                yield next(lines)
             elif with_punctuation:
                 yield _punctuation(token.form)
 
@@ -163,9 +174,10 @@ class SplitWords:
                 yield tokens[0], links
 
     def lines(self, with_punctuation: bool) -> Iterator[bytes]:
+        lines = self._found.lines()
         for (form, tokens), readings, numbers in self._each():
             if tokens or with_punctuation:
-                parts = (b", ".join(map(self._found.json, numbers)) or _punctuation(form)).decode()
+                parts = (b", ".join(islice(lines, len(numbers))) or _punctuation(form)).decode()
                 listed = _quoted([_brief(reading) for reading in readings])
                 p = readings[0].p if readings else 1
                 yield f'{{"form": {_quoted(form)}, "p": {p:.6g}, "parts": [{parts}], "readings": {listed}}}'.encode()

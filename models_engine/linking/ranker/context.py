@@ -7,6 +7,7 @@ import numpy as np
 
 from models_engine.linking.ranker.arrays import Floats, Ints, columns, mix, spans
 from models_engine.linking.ranker.linear import Choices
+from models_engine.linking.ranker.network import Inputs
 from models_engine.linking.ranker.shortlist import Shortlist
 from models_engine.linking.ranker.surroundings import BAG, Surroundings
 from models_engine.linking.ranker.tables import Counts
@@ -124,6 +125,19 @@ def network_inputs(shortlist: Shortlist, choices: Choices, log_p: Floats, compan
 
 def option_inputs(shortlist: Shortlist, row: Ints, log_p: Floats, *counted: Floats) -> Floats:
     """`network_inputs` for some options only, each with its `row` of the shortlist."""
-    before = shortlist.log_p[row]
-    verdicts = [np.maximum(before, -15) / 5, np.exp(before), np.maximum(log_p, -15) / 5, np.exp(log_p)]
-    return np.hstack([shortlist.values[row], columns(verdicts), *counted], dtype=np.float32)
+    verdicts = columns([*_verdict(shortlist.log_p[row]), *_verdict(log_p)])
+    return np.hstack([shortlist.values[row], verdicts, *counted], dtype=np.float32)
+
+
+def shared_inputs(
+    shortlist: Shortlist, rows: Ints, place: Ints, log_p: Floats, here: Floats, anywhere: Floats
+) -> Inputs:
+    """`option_inputs` for `rows[place]`, with what is counted `here` for each option and `anywhere` for each row."""
+    own = np.hstack([columns(_verdict(log_p)), here])
+    before = [shortlist.values[rows], columns(_verdict(shortlist.log_p[rows]))]
+    shared = np.hstack([*before, np.zeros((len(rows), own.shape[1])), anywhere], dtype=np.float32)
+    return Inputs(shared, place, own, sum(part.shape[1] for part in before))
+
+
+def _verdict(log_p: Floats) -> list[Floats]:
+    return [np.maximum(log_p, -15) / 5, np.exp(log_p)]

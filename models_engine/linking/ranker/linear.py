@@ -4,11 +4,15 @@ Its scores feed a later stage, which must see them as they are on new text. So e
 learned from it. The models lie side by side in one cache line for each feature, and all are trained in one pass.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
 
 from models_engine.linking.ranker.arrays import Flags, Floats, Ints, compiled
 
@@ -179,13 +183,9 @@ def _train(
         for option in range(size):
             summed[:] = 0
             for t in range(0 if hopeless[first + option] else len(templates)):
-                slot = slots[option, t]
-                for lane in range(_LANES):
-                    summed[lane] += hashed[slot, lane]
+                _add_lanes(summed, hashed, slots[option, t], one)
             for column in range(len(weights)):
-                value = values[first + option, column]
-                for lane in range(_LANES):
-                    summed[lane] += weights[column, lane] * value
+                _add_lanes(summed, weights, column, values[first + option, column])
             for lane in range(_LANES):
                 errors[option, lane] = summed[lane]
         for lane in range(_LANES):
@@ -206,16 +206,56 @@ def _train(
                 moves |= summed[lane] != 0
             if moves and not hopeless[first + option]:
                 for t in range(len(templates)):
-                    slot = slots[option, t]
-                    for lane in range(_LANES):
-                        hashed[slot, _LANES + lane] += summed[lane] * summed[lane]
-                        hashed[slot, lane] -= rate * summed[lane] / np.sqrt(one + hashed[slot, _LANES + lane])
+                    _descend(summed, hashed, slots[option, t], rate)
         for column in range(len(weights)):
             summed[:] = 0
             for option in range(size):
-                value = values[first + option, column]
-                for lane in range(_LANES):
-                    summed[lane] += errors[option, lane] * value
-            for lane in range(_LANES):
-                weights[column, _LANES + lane] += summed[lane] * summed[lane]
-                weights[column, lane] -= rate * summed[lane] / np.sqrt(one + weights[column, _LANES + lane])
+                _add_lanes(summed, errors, option, values[first + option, column])
+            _descend(summed, weights, column, rate)
+
+
+# Numba unrolls a loop over the lanes into scalar instructions, so these two are written as LLVM's vector ones.
+_VECTOR = ir.VectorType(ir.FloatType(), _LANES)
+_instruction: Callable[[Any], Any] = intrinsic
+
+
+@_instruction
+def _add_lanes(typing: Any, sums: Any, table: Any, row: Any, factor: Any) -> Any:
+    """`sums += factor * table[row, :_LANES]`"""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        sums, row, _, factor = _operands(context, builder, signature, arguments)
+        product = builder.fmul(factor, builder.load(row, align=4), flags=["contract"])
+        builder.store(builder.fadd(builder.load(sums, align=4), product, flags=["contract"]), sums, align=4)
+
+    return types.void(sums, table, types.intp, types.float32), generate
+
+
+@_instruction
+def _descend(typing: Any, gradient: Any, table: Any, row: Any, rate: Any) -> Any:
+    """AdaGrad's step for one row: `squares += gradient**2`, and `weights -= rate * gradient / sqrt(1 + squares)`."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        at_gradient, at_weights, at_squares, rate = _operands(context, builder, signature, arguments)
+        gradient, weights, squares = (builder.load(at, align=4) for at in (at_gradient, at_weights, at_squares))
+        squares = builder.fadd(squares, builder.fmul(gradient, gradient, flags=["contract"]), flags=["contract"])
+        sqrt = cgutils.get_or_insert_function(
+            builder.module, ir.FunctionType(_VECTOR, [_VECTOR]), f"llvm.sqrt.v{_LANES}f32"
+        )
+        spread = builder.call(sqrt, [builder.fadd(squares, _VECTOR([1.0] * _LANES))])
+        builder.store(squares, at_squares, align=4)
+        builder.store(builder.fsub(weights, builder.fdiv(builder.fmul(rate, gradient), spread)), at_weights, align=4)
+
+    return types.void(gradient, table, types.intp, types.float32), generate
+
+
+def _operands(context: Any, builder: Any, signature: Any, arguments: Any) -> tuple[Any, Any, Any, Any]:
+    """Pointers to the vector, the row, and the row's second half; and the number in every lane."""
+    vector, table = (context.make_array(signature.args[at])(context, builder, arguments[at]) for at in (0, 1))
+    row = cgutils.get_item_pointer(context, builder, signature.args[1], table, [arguments[2], arguments[2].type(0)])
+    pointers = (vector.data, row, builder.gep(row, [cgutils.intp_t(_LANES)]))
+    number = _VECTOR(ir.Undefined)
+    for lane in range(_LANES):
+        number = builder.insert_element(number, arguments[3], cgutils.int32_t(lane))
+    first, second, third = (builder.bitcast(pointer, _VECTOR.as_pointer()) for pointer in pointers)
+    return first, second, third, number

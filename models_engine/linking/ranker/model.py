@@ -9,7 +9,7 @@ from models_engine.common.folding import Folding
 from models_engine.linking.ranker.advisers import Advice
 from models_engine.linking.ranker.analysis import Analyses, Cuts, Readings
 from models_engine.linking.ranker.arrays import Floats, Ints, first_best, log_softmax, mix, ranks, spans
-from models_engine.linking.ranker.context import Company, capital_values, context_choices, network_inputs, option_inputs
+from models_engine.linking.ranker.context import Company, capital_values, context_choices, network_inputs, shared_inputs
 from models_engine.linking.ranker.evidence import Evidence
 from models_engine.linking.ranker.features import Features, describe
 from models_engine.linking.ranker.lexicon import NEW_IDENTITY, Lexicon, identity_of, unpointed
@@ -177,7 +177,7 @@ class Model:
             rows[words[choice[kept]], rank[kept]] = row[kept]
             p[words[choice[kept]], rank[kept]] = np.exp(log_p[kept])
 
-        side_by_side(weigh_in_context, batches(len(text), _WORDS_AT_ONCE))
+        side_by_side(weigh_in_context, _by_form(text))
         return Verdict(candidates, rows, p, around)
 
     def tag(self, text: Text, verdict: Verdict) -> Ints:
@@ -188,13 +188,15 @@ class Model:
             verdict.shortlist.clues(text.forms, rows), identity, self.lexicon.analysis_hashes
         )
 
-        def choose(words: Ints) -> Ints:
+        analysis = np.empty(len(text), options.analysis.dtype)
+
+        def choose(words: Ints) -> None:
             choices = options.choices(reading[words], words, verdict.around)
             best = first_best(self.tagger.scores(choices), choices.bounds)
-            analysis: Ints = options.analysis[best - choices.bounds[:-1] + choices.starts]
-            return analysis
+            analysis[words] = options.analysis[best - choices.bounds[:-1] + choices.starts]
 
-        return np.concatenate(side_by_side(choose, batches(len(reading), _WORDS_AT_ONCE)))
+        side_by_side(choose, _by_form(text))
+        return analysis
 
     def cut(self, readings: Readings) -> Ints:
         """The lengths of the folded prefix and suffix of each reading."""
@@ -208,13 +210,15 @@ class Model:
         if not (self.networks and self.company and self.works and self.finish):
             return np.zeros(len(row), np.float32)
         rows, place = np.unique(row, return_inverse=True)
-        counted = [
+        here = [
             self.company.of_options(around, words, word, row, shortlist),
             capital_values(around, words[word], row, shortlist),
-            document.support.values(shortlist, rows, self.memory.evidence, self.finish.profiles)[place],
-            self.works.values(shortlist, rows, document.work.repeat(len(rows)))[place],
         ]
-        inputs = option_inputs(shortlist, row, options.contender_log_p, *counted)
+        anywhere = [
+            document.support.values(shortlist, rows, self.memory.evidence, self.finish.profiles),
+            self.works.values(shortlist, rows, document.work.repeat(len(rows))),
+        ]
+        inputs = shared_inputs(shortlist, rows, place, options.contender_log_p, np.hstack(here), np.hstack(anywhere))
         corrections = self.finish.with_trees(self.networks(inputs), inputs, options)
         return corrections + self.finish.bias_to_new(shortlist, row, document.support)
 
@@ -258,6 +262,12 @@ def standings(shortlist: Shortlist, choices: Choices, log_p: Floats) -> tuple[In
     choice, row = spans(choices.starts, choices.sizes)
     nothing = shortlist.entry[row] == NOTHING
     return choice, row, np.where(nothing, _BEYOND_ANY_LIMIT, ranks(choice, np.where(nothing, -np.inf, log_p)))
+
+
+def _by_form(text: Text) -> Iterator[Ints]:
+    """The words in batches. Those of one form stay together, as they share most of the work."""
+    order = np.argsort(text.form, kind="stable")
+    return (order[part] for part in batches(len(text), _WORDS_AT_ONCE))
 
 
 def batches(count: int, size: int) -> Iterator[Ints]:

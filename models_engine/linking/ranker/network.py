@@ -60,6 +60,24 @@ class Examples:
         return Examples(self.inputs[rows], self.scores[rows], starts, self.right[choices], self.weight[choices])
 
 
+class Inputs(NamedTuple):
+    """A matrix of features in two parts, as most are the same wherever a form stands."""
+
+    shared: Floats
+    """A row for each candidate, with zeros in the columns of `own`."""
+    place: Ints
+    """For each row of the matrix, its row of `shared`."""
+    own: Floats
+    first_own: int
+    """The column at which `own` begins."""
+
+    @classmethod
+    def of(cls, matrix: "Floats | Inputs") -> "Inputs":
+        if isinstance(matrix, Inputs):
+            return matrix
+        return cls(matrix, np.arange(len(matrix)), np.zeros((len(matrix), 0), np.float32), 0)
+
+
 @dataclass
 class Networks:
     """The mean of several networks, each two layers of rectified units. The last row of a layer is its bias."""
@@ -73,19 +91,26 @@ class Networks:
         trained = side_by_side(lambda seed: _train(lessons, most_steps, seed), range(count))
         return cls(*map(np.stack, zip(*trained, strict=True)))
 
-    def __call__(self, inputs: Floats) -> Floats:
+    def __call__(self, inputs: Floats | Inputs) -> Floats:
         """What to add to the score of each row."""
-        blocks = np.zeros((-(-len(inputs) // _BLOCK_ROWS), _BLOCK_ROWS, inputs.shape[1]), np.float32)
-        blocks.reshape(-1, inputs.shape[1])[: len(inputs)] = inputs
-        corrections = np.zeros(len(inputs), np.float32)
-        for *layers, output in zip(self.first, self.second, self.output, strict=True):
-            units = blocks
-            for layer in layers:
-                units = units @ layer[:-1]
-                units += layer[-1]
-                np.maximum(units, 0, out=units)
-            corrections += (units @ output).ravel()[: len(inputs)] / len(self.output)
+        shared, place, own, first_own = Inputs.of(inputs)
+        shared, own, places = _in_blocks(shared), _in_blocks(own), _in_blocks(place)
+        corrections = np.zeros(len(place), np.float32)
+        for first, second, output in zip(self.first, self.second, self.output, strict=True):
+            units = (shared @ first[:-1] + first[-1]).reshape(-1, first.shape[1])[places]
+            units += own @ first[first_own : first_own + own.shape[-1]]
+            units = np.maximum(units, 0, out=units) @ second[:-1]
+            units += second[-1]
+            corrections += (np.maximum(units, 0, out=units) @ output).ravel()[: len(place)] / len(self.output)
         return corrections
+
+
+def _in_blocks(rows: Floats) -> Floats:
+    """The last is filled up with zeros."""
+    blocks = -(-len(rows) // _BLOCK_ROWS)
+    padded = np.zeros((blocks * _BLOCK_ROWS, *rows.shape[1:]), rows.dtype)
+    padded[: len(rows)] = rows
+    return padded.reshape(blocks, _BLOCK_ROWS, *rows.shape[1:])
 
 
 class _Layers(NamedTuple):

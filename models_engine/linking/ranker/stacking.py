@@ -21,8 +21,8 @@ from models_engine.linking.ranker.points import POINTS_PRIOR, with_log_p
 from models_engine.linking.ranker.shortlist import Shortlist
 from models_engine.linking.ranker.support import ProfileRange, Support
 from models_engine.linking.ranker.surroundings import Surroundings
-from models_engine.linking.ranker.threads import side_by_side
-from models_engine.linking.ranker.trees import Trees
+from models_engine.linking.ranker.threads import both, side_by_side
+from models_engine.linking.ranker.trees import Trees, load_booster
 from models_engine.linking.ranker.weighing import Finish, Options
 from models_engine.linking.ranker.works import NO_WORK, Works
 
@@ -201,19 +201,34 @@ def learn_networks(
     finish = finish or Finish(profile_range(folds), POINTS_PRIOR, len(fold_of), one_new_entry=lacking > 0)
     samples = side_by_side(lambda fold: fold.sample(finish.profiles), folds)
 
-    def trained(parts: Sequence[Examples | None], count: int, steps: int) -> Networks | None:
-        return Networks.fit(Examples.joined([part for part in parts if part]), count, steps) if any(parts) else None
+    examples = _joined(samples)
+    size = len(examples.right) if examples else 0
 
-    examples = sum(len(part.right) for part in samples if part)
-    count = _NETWORKS_IF_FEW if examples < _FEW_EXAMPLES else _NETWORKS
-    with threadpool_limits(1):  # The matrices are too small for BLAS to gain from its own threads.
-        judges = side_by_side(lambda half: trained(samples[1 - half :: 2], 1, _JUDGE_STEPS), (0, 1))
-        networks = trained(samples, count, _STEPS)
-    if examples >= _FEWEST_FOR_TREES:
-        finish.trees = Trees.fit(Examples.joined([part for part in samples if part]), _TREES)
-    samples.clear()
-    finish.point_weights = _point_weights(folds, judges, finish.profiles)
-    return networks, _out_of_fold(folds, judges, inventory, fold_of, finish)
+    def grow_trees() -> Trees | None:
+        return Trees.fit(examples, _TREES) if examples and size >= _FEWEST_FOR_TREES else None
+
+    def train_judge(half: int) -> Networks | None:
+        others = _joined(samples[1 - half :: 2])
+        return Networks.fit(others, 1, _JUDGE_STEPS) if others else None
+
+    def train_networks() -> tuple[Networks | None, OutOfFold]:
+        judges = side_by_side(train_judge, (0, 1))
+        samples.clear()
+        count = _NETWORKS_IF_FEW if size < _FEW_EXAMPLES else _NETWORKS
+        networks = Networks.fit(examples, count, _STEPS) if examples else None
+        finish.point_weights = _point_weights(folds, judges, finish.profiles)
+        return networks, _out_of_fold(folds, judges, inventory, fold_of, finish)
+
+    if size >= _FEWEST_FOR_TREES:
+        load_booster()  # Only what is loaded can be limited.
+    # The matrices are too small for BLAS to gain from its own threads, and OpenMP's would spin beside the networks.
+    with threadpool_limits(1):
+        finish.trees, trained = both(grow_trees, train_networks)
+    return trained
+
+
+def _joined(samples: Sequence[Examples | None]) -> Examples | None:
+    return Examples.joined([part for part in samples if part]) if any(samples) else None
 
 
 def _out_of_fold(

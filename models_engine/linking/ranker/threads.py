@@ -13,8 +13,8 @@ _MOST_THREADS = 4
 
 def side_by_side(work: Callable[[_Item], _Result], items: Iterable[_Item]) -> list[_Result]:
     """The results in order, the same with any number of threads. OMP_NUM_THREADS limits those."""
-    items, allowed = list(items), os.environ.get("OMP_NUM_THREADS", "")
-    threads = min(int(allowed) if allowed.isdecimal() else os.cpu_count() or 1, _MOST_THREADS, len(items))
+    items = list(items)
+    threads = min(_allowed_threads(), len(items))
     if threads < 2:
         return [work(item) for item in items]
     pool = ThreadPoolExecutor(threads)
@@ -22,3 +22,17 @@ def side_by_side(work: Callable[[_Item], _Result], items: Iterable[_Item]) -> li
         return list(pool.map(work, items))
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def both(here: Callable[[], _Item], beside: Callable[[], _Result]) -> tuple[_Item, _Result]:
+    """The first runs in the calling thread, as a limit on OpenMP holds only there."""
+    if _allowed_threads() < 2:
+        return here(), beside()
+    with ThreadPoolExecutor(1) as pool:
+        other = pool.submit(beside)
+        return here(), other.result()
+
+
+def _allowed_threads() -> int:
+    allowed = os.environ.get("OMP_NUM_THREADS", "")
+    return min(int(allowed) if allowed.isdecimal() else os.cpu_count() or 1, _MOST_THREADS)

@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 
 from models_engine.linking.ranker.arrays import Floats, Ints, compiled
-from models_engine.linking.ranker.network import Examples
+from models_engine.linking.ranker.network import Examples, Inputs
 
 _DEPTH, _LEAVES, _BINS = 7, 31, 48
 _TOTAL_RATE = 10.0
@@ -16,6 +16,15 @@ _SETTINGS = {"min_samples_leaf": 40, "l2_regularization": 5.0, "max_features": 0
 _PLAINLY_WRONG, _PLAINLY_RIGHT, _PLAIN_ONE_IN = -4.0, -0.05, 5
 """Candidates that the linear stages judge rightly beyond these log probabilities are sampled, and weigh more."""
 _ROWS_FOR_BINS = 10_000
+_ROWS_AT_ONCE = 32
+"""They go down a tree level by level, so that the processor follows several at once."""
+
+
+def load_booster() -> Any:
+    """scikit-learn's class. Importing it takes a second."""
+    from sklearn.ensemble import HistGradientBoostingClassifier
+
+    return HistGradientBoostingClassifier
 
 
 @dataclass
@@ -29,15 +38,13 @@ class Trees:
 
     @classmethod
     def fit(cls, examples: Examples, count: int) -> Self:
-        from sklearn.ensemble import HistGradientBoostingClassifier
-
         is_right = np.zeros(len(examples.inputs), bool)
         is_right[examples.starts[:-1] + examples.right] = True
         plain = np.where(is_right, examples.scores > _PLAINLY_RIGHT, examples.scores < _PLAINLY_WRONG)
         rows = np.flatnonzero(~plain | (np.random.default_rng(0).integers(_PLAIN_ONE_IN, size=len(plain)) == 0))
         weight = np.repeat(examples.weight, np.diff(examples.starts)) * np.where(plain, _PLAIN_ONE_IN, 1)
         bins, edges = _binned(examples.inputs[rows])
-        booster = HistGradientBoostingClassifier(
+        booster = load_booster()(
             learning_rate=_TOTAL_RATE / count,
             max_iter=count,
             max_leaf_nodes=_LEAVES,
@@ -69,9 +76,9 @@ class Trees:
             leaves.append(nodes["value"][level] + booster._baseline_prediction.item() / len(booster._predictors))
         return cls(np.array(features, np.uint16), np.array(thresholds, np.float32), np.array(leaves, np.float32))
 
-    def __call__(self, inputs: Floats) -> Floats:
+    def __call__(self, inputs: Floats | Inputs) -> Floats:
         """The log probability that each row is a right candidate, whatever its rivals are."""
-        log_p: Floats = -np.logaddexp(0, -_log_odds(inputs, self.feature, self.threshold, self.leaves))
+        log_p: Floats = -np.logaddexp(0, -_log_odds(*Inputs.of(inputs), self.feature, self.threshold, self.leaves))
         return log_p
 
 
@@ -87,17 +94,30 @@ def _binned(inputs: Floats) -> tuple[Floats, Floats]:
 
 
 @compiled
-def _log_odds(inputs: Floats, feature: Ints, threshold: Floats, leaves: Floats) -> Floats:
-    totals = np.zeros(len(inputs), np.float32)
-    nodes = np.empty(len(leaves), np.uint64)
-    for row in range(len(inputs)):
-        values = inputs[row]
-        nodes[:] = 0
-        # Level by level through all trees, so that the processor follows several at once.
-        for _ in range(_DEPTH):
-            for tree in range(len(leaves)):
-                node = nodes[tree]
-                nodes[tree] = node + node + np.uint64(1 + (values[feature[tree, node]] > threshold[tree, node]))
+def _log_odds(
+    shared: Floats, place: Ints, own: Floats, first_own: int, feature: Ints, threshold: Floats, leaves: Floats
+) -> Floats:
+    totals = np.zeros(len(place), np.float32)
+    block, nodes = np.zeros((_ROWS_AT_ONCE, shared.shape[1]), np.float32), np.empty(_ROWS_AT_ONCE, np.uint64)
+    for start in range(0, len(place), _ROWS_AT_ONCE):
+        sums = totals[start : start + _ROWS_AT_ONCE]
+        for row in range(len(sums)):
+            _copy(shared[place[start + row]], block[row])
+            _copy(own[start + row], block[row, first_own:])
         for tree in range(len(leaves)):
-            totals[row] += leaves[tree, nodes[tree] - np.uint64(feature.shape[1])]
+            features, thresholds = feature[tree], threshold[tree]
+            nodes[:] = 0
+            for _ in range(_DEPTH):
+                for row in range(_ROWS_AT_ONCE):
+                    node = nodes[row]
+                    nodes[row] = node + node + np.uint64(1 + (block[row, features[node]] > thresholds[node]))
+            for row in range(len(sums)):
+                sums[row] += leaves[tree, nodes[row] - np.uint64(len(features))]
     return totals
+
+
+@compiled
+def _copy(source: Floats, target: Floats) -> None:
+    """Numba's own assignment to a slice is slower."""
+    for column in range(len(source)):
+        target[column] = source[column]

@@ -18,6 +18,7 @@ from models_engine.linking.ranker.arrays import (
     spans,
 )
 from models_engine.linking.ranker.linear import Choices
+from models_engine.linking.ranker.network import Inputs
 from models_engine.linking.ranker.points import with_points
 from models_engine.linking.ranker.proposals import NOTHING
 from models_engine.linking.ranker.shortlist import Shortlist
@@ -121,7 +122,7 @@ class Finish:
     one_new_entry: bool
     trees: Trees | None = None
 
-    def with_trees(self, corrections: Floats, inputs: Floats, options: Options) -> Floats:
+    def with_trees(self, corrections: Floats, inputs: Inputs, options: Options) -> Floats:
         """A mean of the networks' `corrections` and the trees'. Trees are the more modest on a strange text."""
         if not self.trees:
             return corrections
