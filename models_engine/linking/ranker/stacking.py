@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -21,7 +20,7 @@ from models_engine.linking.ranker.points import POINTS_PRIOR, with_log_p
 from models_engine.linking.ranker.shortlist import Shortlist
 from models_engine.linking.ranker.support import ProfileRange, Support
 from models_engine.linking.ranker.surroundings import Surroundings
-from models_engine.linking.ranker.threads import both, side_by_side
+from models_engine.linking.ranker.threads import both, cached_property, side_by_side
 from models_engine.linking.ranker.trees import Trees, load_booster
 from models_engine.linking.ranker.weighing import Finish, Options
 from models_engine.linking.ranker.works import NO_WORK, Works

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from models_engine.linking.ranker.arrays import Flags, Ints, compiled, spans
+from models_engine.linking.ranker.threads import cached_property
 
 _BASE = 0x5851F42D4C957F2D
 _POWERS = np.cumprod(np.array([1] + [_BASE] * 4095, np.int64))

@@ -1,14 +1,24 @@
 """Independent pieces of work on several cores. NumPy and the compiled loops let go of the interpreter's lock."""
 
+import functools
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from contextlib import nullcontext
+from typing import Any, TypeVar
 
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 _MOST_THREADS = 4
 """Each holds the arrays of a fold, so more would cost memory."""
+
+
+class cached_property(functools.cached_property[_Result]):
+    """Without the lock of Python 3.11's, which all instances share, so that threads would take turns."""
+
+    def __init__(self, function: Callable[[Any], _Result]) -> None:
+        super().__init__(function)
+        vars(self)["lock"] = nullcontext()
 
 
 def side_by_side(work: Callable[[_Item], _Result], items: Iterable[_Item]) -> list[_Result]:

@@ -33,7 +33,8 @@ from models_engine.linking.ranker.shortlist import Shortlist
 from models_engine.linking.ranker.stacking import RankedFold, learn_networks, profile_range
 from models_engine.linking.ranker.surroundings import Surroundings
 from models_engine.linking.ranker.text import Forms
-from models_engine.linking.ranker.threads import side_by_side
+from models_engine.linking.ranker.threads import both, side_by_side
+from models_engine.linking.ranker.trees import load_booster
 from models_engine.linking.ranker.weighing import Finish
 from models_engine.linking.ranker.works import NO_WORK, Works, work_of
 
@@ -197,10 +198,11 @@ class Trainer:
         firsts = side_by_side(next, streams)
         answers = [self._spelling_answers(fold, first) for fold, first in zip(folds, firsts, strict=True)]
         examples = sum(len(part.right) for part in answers)
-        linear = Linear.fit(
-            answers, prior, rate=_SPELLING_RATE, epochs=min(max(_LEAST_STEPS // examples, _LEAST_EPOCHS), _MOST_EPOCHS)
-        )
-        del answers
+        epochs = min(max(_LEAST_STEPS // examples, _LEAST_EPOCHS), _MOST_EPOCHS)
+        # This takes one core, so the other may as well load what so many examples are sure to need.
+        fit = partial(Linear.fit, answers, prior, _SPELLING_RATE, epochs)
+        linear = both(fit, load_booster)[0] if examples > _LEAST_STEPS else fit()
+        del answers, fit
         waiting = dict(enumerate(firsts))  # So that each is let go once it has been used.
         del firsts
 

@@ -1,7 +1,6 @@
 """The last stage, as training and ranking share it: what the networks are shown, and what is made of their answer."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -23,6 +22,7 @@ from models_engine.linking.ranker.points import with_points
 from models_engine.linking.ranker.proposals import NOTHING
 from models_engine.linking.ranker.shortlist import Shortlist
 from models_engine.linking.ranker.support import ProfileRange, Support
+from models_engine.linking.ranker.threads import cached_property
 from models_engine.linking.ranker.trees import Trees
 
 _LEAST_LOG_P, _LEAST_LOG_P_IF_NEW = -7.5, -10.0
