@@ -96,7 +96,7 @@ def small_disk(installation):
     yield fill_up
     for process in installation.processes:
         process.kill()
-    subprocess.run(["umount", installation.home], check=True)
+    subprocess.run(["umount", "--lazy", installation.home], check=True)
 
 
 def test_a_full_disk_is_named_and_loses_nothing(installation, small_disk):

@@ -56,8 +56,10 @@ class Process:
         table = subprocess.run(["ps", "-A", "-o", "pid=,stat="], capture_output=True, text=True, check=True).stdout
         members = []
         for pid, state in map(str.split, table.splitlines()):
+            # A zombie with several threads ("l") still holds its files, locks and ports.
+            ended = state.startswith("Z") and "l" not in state
             with suppress(OSError):
-                if not state.startswith("Z") and os.getsid(int(pid)) == self.popen.pid:
+                if not ended and os.getsid(int(pid)) == self.popen.pid:
                     members.append(int(pid))
         return members
 
