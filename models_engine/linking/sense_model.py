@@ -35,12 +35,13 @@ _GLOSS_TRAITS = 3
 _QUESTIONS_AT_ONCE = 20_000
 _UNLINKED_SENSE = 0.3
 """Every sense starts from this much of a link."""
-_CLUE_STRENGTH = 2.0
+_CLUE_STRENGTH = 4.0
 """The senses that go with a clue start from those of the whole entry, as if from so many links."""
 _CLOSE_CLUES = 25
 _PRIOR = np.array([0.7, 0.0, 0.0, -0.3, 3.0, *[0.1] * _CLOSE_CLUES, 0.1])
 """For the values of `_Text.lattice`: links, none, one, place in the dictionary, gloss, close clues, and the window."""
-_RATE, _EPOCHS, _DROPOUT = 0.05, 4, 0.2
+_RATE, _EPOCHS, _DROPOUT = 0.035, 4, 0.4
+"""Like `_CLUE_STRENGTH`, chosen by withholding each book of a training file in turn."""
 
 
 class RankedSense(NamedTuple):
