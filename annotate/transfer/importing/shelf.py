@@ -1,13 +1,14 @@
-"""A whole dictionary to find lemmas in, kept packed: most of its entries are never asked for."""
+"""A whole dictionary to find lemmas in, kept on disk: most of its entries are never asked for."""
 
-import pickle
 from array import array
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from annotate.transfer.importing.finder import Finder, Target
+from annotate.transfer.importing.spool import Spool
 from formats.labels import Match
 from formats.records import LinkRecord
 from models_engine.common.folding import Folding
@@ -38,7 +39,7 @@ class ShelvedFinder(Finder):
 
     def __init__(self, folding: Folding) -> None:
         super().__init__(folding, self._unpack_spelled_like)
-        self._packed: list[bytes] = []
+        self._packed = Spool[tuple[tuple[Any, ...], tuple[str, ...]]]()
         self._other_ids: list[tuple[int, str, str]] = []
         self._by_spelling, self._by_own_id, self._by_other_id = _Catalogue(), _Catalogue(), _Catalogue()
         self._unpacked: dict[int, Target] = {}
@@ -47,7 +48,7 @@ class ShelvedFinder(Finder):
         """As `add`. Gives its place on the shelf."""
         place = len(self._packed)
         fields = target.pk, target.source_id, target.headword, target.homograph, target.pos, target.is_draft
-        self._packed.append(pickle.dumps((fields, tuple(variants))))
+        self._packed.append((fields, tuple(variants)))
         self._by_own_id.add(target.source_id, place)
         for spelling in {target.headword, *variants}:
             self._by_spelling.add(self._index.folded(spelling), place)
@@ -72,7 +73,7 @@ class ShelvedFinder(Finder):
 
     def _at(self, place: int) -> Target:
         if place not in self._unpacked:
-            fields, variants = pickle.loads(self._packed[place])
+            fields, variants = self._packed[place]
             self._unpacked[place] = target = Target(*fields)
             self.add_spellings(target, variants)
         return self._unpacked[place]

@@ -2,6 +2,8 @@
 
 import pickle
 import tempfile
+import weakref
+from array import array
 from collections.abc import Iterator
 from typing import Generic, Self, TypeVar
 
@@ -13,7 +15,8 @@ class Spool(Generic[T]):
 
     def __init__(self) -> None:
         self._file = tempfile.TemporaryFile(prefix="headword-")  # noqa: SIM115
-        self._starts: list[int] = []
+        weakref.finalize(self, self._file.close)
+        self._starts = array("q")
         self._end = 0
 
     def __len__(self) -> int:
