@@ -30,6 +30,14 @@ def test_linking_by_keyboard(read, latin):
     assert_accessible(reader.page)
 
 
+def test_the_list_of_texts_leads_to_another(read, latin):
+    letter = latin.add_text(["Regina scribit"], "Epistula")
+    reader = read(latin, query="?at=1")
+    reader.page.get_by_role("combobox", name="Text").select_option(label="Epistula")
+    reader.is_at("Regina")
+    assert reader.page.evaluate("location.pathname") == letter.get_absolute_url()
+
+
 def test_right_to_left_by_mouse_and_by_physical_key(read, syriac):
     reader = read(syriac)
     first, second = reader.word("ܡܠܟܐ").bounding_box(), reader.word("ܟܬܒ").bounding_box()
