@@ -59,6 +59,7 @@ CATEGORIES = list(_TERMS)
 _VERB_STEMS = """peal ethpeel ethpeal pael ethpaal ethpael aphel haphel ettaphal shaphel eshtaphal
     qal paal niphal nifal piel pual hiphil hifil hophal hufal hithpael hitpael""".split()  # noqa: SIM905
 """Of Aramaic and of Hebrew, in their common spellings. The rarer ones follow by the alphabet."""
+_SHORT_VERB_STEMS = {"pe": "Peal", "ethpe": "Ethpeel", "pa": "Pael", "ethpa": "Ethpaal", "af": "Aphel", "aph": "Aphel"}
 
 AGREEMENT = ("Person", "Case", "Number", "Gender")
 """A part of speech that has one value of these can have any, however few of them its links have shown."""
@@ -70,6 +71,11 @@ _OTHER_NAMES = {
 _OTHER_VALUES = {
     Term("Tense", "Perf", "", "pf.", "perfect"),
     Term("Tense", "Impa", "", "impf.", "imperfect"),
+    Term("Tense", "Ipf", "", "impf.", "imperfect"),
+    Term("Tense", "Impv", "", "impv.", "imperative"),
+    Term("Tense", "Inf", "", "inf.", "infinitive"),
+    Term("Tense", "Ptc", "", "ptcp.", "participle"),
+    Term("State", "Cst", "", "cstr.", "construct"),
     Term("Mood", "", "", "act. ptcp.", "activeparticiple"),
     Term("Mood", "", "", "pass. ptcp.", "passiveparticiple"),
 }
@@ -124,6 +130,8 @@ def value_labels(feature: str, values: Collection[str]) -> dict[str, str]:
         labels = {value: letters[value.upper()] for value in values}
     else:
         labels = {value: _label(feature, category, value) for value in values}
+    if category == "Tense":
+        labels |= _imperatives_among_tenses(labels)
     order = _VERB_STEMS if category == "VerbStem" else [term.label for term in TERMS if term.category == category]
     if category == "Tense" and "pres." not in labels.values():
         order = ["pf.", *order]  # Where there is no present, as in Semitic, grammars begin with the perfect.
@@ -135,9 +143,18 @@ def value_labels(feature: str, values: Collection[str]) -> dict[str, str]:
     return {value: labels[value] for value in ordered}
 
 
+def _imperatives_among_tenses(labels: dict[str, str]) -> dict[str, str]:
+    """`Imp` is UD's imperfect, but the imperative where moods count as tenses and the imperfect has another name."""
+    others = {label for value, label in labels.items() if value.casefold() != "imp"}
+    is_imperative = "impf." in others and "impv." not in others and bool(others & {"inf.", "ptcp."})
+    return {value: "impv." for value in labels if is_imperative and value.casefold() == "imp"}
+
+
 def _label(feature: str, category: str, value: str) -> str:
     if value.casefold() in ("empty", "-", "_") or (feature, value) == ("Suffix", "Pronoun"):
         return ""
+    if category == "VerbStem" and value.casefold() in _SHORT_VERB_STEMS:
+        return _SHORT_VERB_STEMS[value.casefold()]
     if term := term_for(value, category) if category else None:
         return term.label
     # Corpora file the moods and participles of Semitic verbs under "tense".
